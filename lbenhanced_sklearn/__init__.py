@@ -1,0 +1,1 @@
+"""Exact, fast nearest neighbours under Dynamic Time Warping."""
