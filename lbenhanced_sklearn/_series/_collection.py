@@ -1,0 +1,105 @@
+"""The one layout in which series reach the engine."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+
+@dataclass(frozen=True, eq=False)
+class Collection:
+    """Series of any lengths with a common number of channels, stored end to end.
+
+    Attributes
+    ----------
+    values : ndarray of shape (n_channels * lengths.sum(),)
+        Contiguous, aligned, native float64. Each series is (channels, length) in row-major
+        order. It may be a view of the caller's data, and read-only: never write to it.
+    lengths : ndarray of shape (n_cases,)
+        Time steps in each series, as int64.
+    n_channels : int
+        Channels in every series.
+    """
+
+    values: NDArray[np.float64]
+    lengths: NDArray[np.int64]
+    n_channels: int
+
+    @classmethod
+    def of_one_length(
+        cls, values: NDArray[np.float64], n_cases: int, n_channels: int, length: int
+    ) -> Collection:
+        """Build a collection of equal lengths, without the passes that would find that out."""
+        lengths = np.empty(n_cases, dtype=np.int64)
+        lengths.fill(length)
+        collection = cls(values, lengths, n_channels)
+        collection.__dict__.update(max_length=length, equal_length=True)
+        return collection
+
+    @cached_property
+    def offsets(self) -> NDArray[np.int64]:
+        """Where each series starts in `values`, and then where the last one ends."""
+        if self.equal_length and self.max_length:
+            size = self.max_length * self.n_channels
+            return np.arange(0, self.values.size + 1, size, dtype=np.int64)
+        offsets = np.zeros(len(self) + 1, dtype=np.int64)
+        np.cumsum(self.lengths * self.n_channels, out=offsets[1:])
+        return offsets
+
+    @cached_property
+    def max_length(self) -> int:
+        """The length of the longest series."""
+        return int(self.lengths.max(initial=0))
+
+    @cached_property
+    def equal_length(self) -> bool:
+        """Whether all series have one length."""
+        return self.values.size == len(self) * self.n_channels * self.max_length
+
+    def __len__(self) -> int:
+        return len(self.lengths)
+
+    def __getitem__(self, index: int) -> NDArray[np.float64]:
+        """Return one series, as a view of shape (channels, length)."""
+        length = self.lengths[index]
+        start = self.offsets[:-1][index]
+        return self.values[start : start + self.n_channels * length].reshape(-1, length)
+
+    def take(self, indices: ArrayLike) -> Collection:
+        """Copy out the series at `indices` (or under a boolean mask), in that order."""
+        chosen = np.asarray(indices)
+        if chosen.size == 0:
+            return Collection(np.empty(0), np.empty(0, dtype=np.int64), self.n_channels)
+        lengths = self.lengths[chosen]
+        if self.equal_length:
+            values = self.values.reshape(len(self), -1)[chosen].ravel()
+        else:
+            sizes = lengths * self.n_channels
+            positions = np.repeat(self.offsets[:-1][chosen] - (np.cumsum(sizes) - sizes), sizes)
+            positions += np.arange(positions.size)
+            values = self.values[positions]
+        return Collection(values, lengths, self.n_channels)
+
+    def padded(self) -> NDArray[np.float64]:
+        """Return a new array of shape (cases, channels, max_length), padded with NaN."""
+        shape = (len(self), self.n_channels, self.max_length)
+        if self.equal_length:
+            return self.values.reshape(shape).copy()
+        padded = np.full(shape, np.nan)
+        in_series = np.arange(self.max_length) < self.lengths[:, None, None]
+        padded[np.broadcast_to(in_series, shape)] = self.values
+        return padded
+
+    def channel_spans(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """Return the start in `values`, and the length, of every channel of every series."""
+        lengths = np.repeat(self.lengths, self.n_channels)
+        return np.cumsum(lengths) - lengths, lengths
+
+    def locate(self, position: int) -> tuple[int, int, int]:
+        """Return the (case, channel, time step) of a position in `values`."""
+        case = int(np.searchsorted(self.offsets, position, side="right")) - 1
+        channel, step = divmod(position - int(self.offsets[case]), int(self.lengths[case]))
+        return case, channel, step

@@ -1,0 +1,141 @@
+"""Choose the reader for an input, and validate what it returns."""
+
+from __future__ import annotations
+
+import sys
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._arrays import read_array, read_list, read_single
+from ._checks import (
+    MAX_LENGTH,
+    MAX_MAGNITUDE,
+    all_in_range,
+    axes_look_swapped,
+    check_magnitude,
+    warn_if_axes_look_swapped,
+)
+from ._collection import Collection
+from ._padding import strip_padding
+from ._source import Source
+
+_FLOAT64 = np.dtype(np.float64)
+
+
+def as_collection(X: Any, *, name: str = "X", copy: bool = False) -> Collection:
+    """Validate a collection of series in any accepted form.
+
+    `name` is used in messages. With `copy`, the result shares no memory with `X`.
+    """
+    series = None if copy else read_plain(X)
+    if series is None:
+        source = read_source(X, name)
+        warn_unless_validated(X, source)
+        series = validate(source, copy=copy)
+    return series
+
+
+def as_series(a: Any, *, name: str = "a") -> Collection:
+    """Validate one series, 1-D or (channels, time), as a collection of one."""
+    series = read_plain(a[None]) if type(a) is np.ndarray else None
+    if series is None:
+        source = read_single(a, name)
+        warn_if_axes_look_swapped(source)
+        series = validate(source)
+    return series
+
+
+def read_plain(X: Any) -> Collection | None:
+    """Take the short way for a validated collection, or a float64 array that raises no question.
+
+    A search for one query takes microseconds, and the general readers would take as long again.
+    """
+    if type(X) is not np.ndarray:
+        return X if isinstance(X, Collection) else None
+    if X.dtype != _FLOAT64 or X.ndim not in (2, 3) or X.size == 0:
+        return None
+    shape, flags = X.shape, X.flags
+    n_channels, length = shape[1] if len(shape) == 3 else 1, shape[-1]
+    if length > MAX_LENGTH or axes_look_swapped(n_channels, length):
+        return None
+    if not (flags.c_contiguous and flags.aligned):
+        return None
+    values = X.ravel()
+    if not all_in_range(values):
+        return None
+    return Collection.of_one_length(values, shape[0], n_channels, length)
+
+
+def is_frame(X: Any) -> bool:
+    """Tell whether `X` is a data frame, of pandas or another library."""
+    return hasattr(type(X), "columns") and hasattr(X, "__array__")
+
+
+def read_source(X: Any, name: str) -> Source:
+    """Lay out any accepted collection, without judging its values."""
+    if isinstance(X, Collection):
+        return Source(
+            X, name, lambda new: Collection(new, X.lengths.copy(), X.n_channels), shared=True
+        )
+    if isinstance(X, (list, tuple)):
+        return read_list(X, name)
+    pandas = sys.modules.get("pandas")
+    if is_frame(X) or (pandas is not None and isinstance(X, pandas.Series)):
+        from ._frames import read_frame
+
+        return read_frame(X, name)
+    return read_array(X, name)
+
+
+def warn_unless_validated(X: Any, source: Source) -> None:
+    """Warn of swapped axes, but not again for data that has been read before."""
+    if not isinstance(X, Collection):
+        warn_if_axes_look_swapped(source)
+
+
+def validate(source: Source, *, copy: bool = False) -> Collection:
+    """Return the series without padding, and refuse gaps, infinities and huge values."""
+    series = source.stored
+    if not all_in_range(series.values):
+        check_magnitude(source, MAX_MAGNITUDE)
+        series, _ = strip_padding(source, allow_gaps=False)
+    if copy and source.shared and series is source.stored:
+        return Collection(series.values.copy(), series.lengths.copy(), series.n_channels)
+    return series
+
+
+@dataclass(frozen=True, eq=False)
+class Gappy:
+    """Series for the preprocessors: NaN gaps and any finite magnitude are allowed.
+
+    Attributes
+    ----------
+    series : Collection
+        The series without their padding.
+    source : Source
+        The input they came from.
+    kept : ndarray of bool or None
+        Which stored values are not padding; None if all.
+    """
+
+    series: Collection
+    source: Source
+    kept: NDArray[np.bool_] | None
+
+    @classmethod
+    def of(cls, source: Source) -> Gappy:
+        """Validate a source."""
+        check_magnitude(source, sys.float_info.max)
+        series, kept = strip_padding(source, allow_gaps=True)
+        return cls(series, source, kept)
+
+    def restore(self, values: NDArray[np.float64]) -> Any:
+        """Put a replacement for ``series.values`` into the input's form, padding included."""
+        if self.kept is None:
+            return self.source.restore(values)
+        padded = np.full(self.kept.shape, np.nan)
+        padded[self.kept] = values
+        return self.source.restore(padded)

@@ -1,0 +1,142 @@
+"""What an estimator remembers of its training data's form, and how queries must match it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from sklearn.base import BaseEstimator
+from sklearn.utils.validation import validate_data
+
+from ._checks import SWAP_HINT
+from ._collection import Collection
+from ._read import Gappy, is_frame, read_plain, read_source, validate, warn_unless_validated
+from ._source import Source
+
+
+@dataclass(frozen=True)
+class Schema:
+    """The form of the training data, in plain values.
+
+    Attributes
+    ----------
+    n_features_in : int
+        The columns of a pandas object; otherwise the longest time axis, padding included.
+    feature_names : tuple of str or None
+        The column labels of a frame, if all are strings.
+    n_channels : int
+        Channels in every series.
+    channel_names : tuple of str or None
+        The column labels of a nested or long frame, whatever their type, as text.
+    width : int or None
+        The columns that a 2-D query must have. None if the training series differed in length.
+    """
+
+    n_features_in: int
+    feature_names: tuple[str, ...] | None
+    n_channels: int
+    channel_names: tuple[str, ...] | None
+    width: int | None
+
+    def record(self, estimator: Any) -> None:
+        """Set scikit-learn's `n_features_in_`, and set or delete `feature_names_in_`."""
+        estimator.n_features_in_ = self.n_features_in
+        if self.feature_names is None:
+            vars(estimator).pop("feature_names_in_", None)
+        else:
+            estimator.feature_names_in_ = np.array(self.feature_names, dtype=object)
+
+
+def read_training(X: Any) -> tuple[Collection, Schema]:
+    """Return a private copy of the training series, and their form."""
+    source = read_source(X, "X")
+    warn_unless_validated(X, source)
+    series = validate(source, copy=True)
+    return series, _describe(X, source, series)
+
+
+def read_queries(estimator: Any, X: Any, schema: Schema) -> Collection:
+    """Validate queries against the form of the training data. The result may be a view of `X`."""
+    series = read_plain(X) if schema.feature_names is None else None
+    if series is None:
+        return validate(_read_matching_source(estimator, X, schema))
+    _check_shape(estimator, series, schema, is_table=series is not X and X.ndim == 2)
+    return series
+
+
+def read_gappy_schema(X: Any) -> Schema:
+    """Validate a preprocessor's training data, and return its form."""
+    source = read_source(X, "X")
+    warn_unless_validated(X, source)
+    return _describe(X, source, Gappy.of(source).series)
+
+
+def read_gappy_queries(estimator: Any, X: Any, schema: Schema) -> Gappy:
+    """Validate a preprocessor's input against the form of its training data."""
+    source = _read_matching_source(estimator, X, schema)
+    # To scikit-learn, a list of lists is an array and must come back as one. At any other width
+    # it stays a list, since the next step of a pipeline would refuse the array.
+    if (
+        isinstance(X, (list, tuple))
+        and all(isinstance(series, (list, tuple)) for series in X)
+        and source.stored.equal_length
+        and source.stored.max_length == schema.width
+    ):
+        as_list = source.restore
+        source.restore = lambda new: np.array(as_list(new))
+    return Gappy.of(source)
+
+
+def _describe(X: Any, source: Source, series: Collection) -> Schema:
+    width = source.stored.max_length
+    return Schema(
+        n_features_in=source.n_columns or width,
+        feature_names=_feature_names(X),
+        n_channels=series.n_channels,
+        channel_names=source.channel_names,
+        width=width if series.equal_length else None,
+    )
+
+
+def _feature_names(X: Any) -> tuple[str, ...] | None:
+    """Ask scikit-learn, through a stand-in that spares the estimator being fitted."""
+    if not is_frame(X):
+        return None
+    stand_in = BaseEstimator()
+    validate_data(stand_in, X, skip_check_array=True, ensure_2d=False)
+    names = getattr(stand_in, "feature_names_in_", None)
+    return None if names is None else tuple(names)
+
+
+def _read_matching_source(estimator: Any, X: Any, schema: Schema) -> Source:
+    if schema.feature_names is not None or is_frame(X):
+        # Without ensure_2d this checks the names only; the width has its own rule here.
+        validate_data(estimator, X, reset=False, skip_check_array=True, ensure_2d=False)
+    source = read_source(X, "X")
+    _check_shape(estimator, source.stored, schema, is_table=source.is_table)
+    # scikit-learn compares only labels that are strings.
+    given, fitted = source.channel_names, schema.channel_names
+    if given and fitted and given != fitted:
+        raise ValueError(
+            f"X has the channels {list(given)}, but {type(estimator).__name__} was fitted on "
+            f"{list(fitted)}. Pass the same columns in the same order."
+        )
+    return source
+
+
+def _check_shape(estimator: Any, stored: Collection, schema: Schema, *, is_table: bool) -> None:
+    if stored.n_channels != schema.n_channels:
+        hint = "Pass (cases, channels, time), or a list of (channels, time) arrays."
+        if not is_table and stored.max_length == schema.n_channels:
+            hint = SWAP_HINT
+        raise ValueError(
+            f"X has {stored.n_channels} channel(s), but {type(estimator).__name__} was fitted on "
+            f"{schema.n_channels} channel(s). {hint}"
+        )
+    if is_table and schema.width not in (None, stored.max_length):
+        raise ValueError(
+            f"X has {stored.max_length} features, but {type(estimator).__name__} is expecting "
+            f"{schema.width} features as input. If the series really have another length, pass "
+            "them as a list of arrays."
+        )
