@@ -16,9 +16,8 @@ from ._source import Source, describe_case
 
 def read_array(X: Any, name: str) -> Source:
     """Read (cases, time), (cases, channels, time), or an object array whose cells are series."""
-    if getattr(X, "ndim", None) == 1 and getattr(X, "dtype", object) != np.dtype(object):
-        refuse_one_dimension(name)
-    array = to_array(X, name)
+    # The only axis of a 1-D array counts cases, so the limit on time steps does not apply.
+    array = X if type(X) is np.ndarray and X.ndim == 1 else to_array(X, name)
     if array.ndim in (1, 2) and holds_series(array[:1]):
         return read_list(array.tolist(), name)
     if array.ndim == 1 and array.size:
@@ -45,10 +44,10 @@ def read_list(items: Sequence[Any], name: str, labels: Any = None) -> Source:
     if np.isscalar(items[0]) and all(map(np.isscalar, items)):
         to_real(np.asarray(items[0]), name)
         refuse_one_dimension(name)
-    arrays = [
-        item if _is_plain_series(item) else one_series(item, describe_case(name, case, labels))
-        for case, item in enumerate(items)
-    ]
+    arrays = [np.array(item) if _is_plain_list(item) else item for item in items]
+    for case, item in enumerate(arrays):
+        if not _is_plain_series(item):
+            arrays[case] = one_series(item, describe_case(name, case, labels))
     lengths = np.array([array.shape[-1] for array in arrays], dtype=np.int64)
     longest = int(lengths.argmax())
     check_length(int(lengths[longest]), describe_case(name, longest, labels))
@@ -126,6 +125,11 @@ def refuse_one_dimension(name: str) -> NoReturn:
         f"Expected a collection of series for {name}, got a 1D array instead. Reshape your data "
         f"to (cases, time): pass [{name}] if it is a single series."
     )
+
+
+def _is_plain_list(item: Any) -> bool:
+    """Tell whether a list's item is itself a list of Python numbers."""
+    return type(item) is list and {float, int}.issuperset(map(type, item))
 
 
 def _is_plain_series(item: Any) -> bool:

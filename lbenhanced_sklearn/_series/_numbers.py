@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime
 import sys
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -20,7 +21,7 @@ _TIMES = (datetime.date, datetime.time, datetime.timedelta, np.datetime64, np.ti
 
 def is_series_type(kind: type) -> bool:
     """Tell whether objects of this type hold a run of values, as opposed to being one value."""
-    if issubclass(kind, (*_TEXT, dict, np.generic, type(np.ma.masked))):
+    if issubclass(kind, (*_TEXT, Mapping, np.generic, type(np.ma.masked))):
         return False
     return hasattr(kind, "__array__") or (hasattr(kind, "__len__") and hasattr(kind, "__getitem__"))
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arrays import read_array, read_list, read_single
+from ._arrays import check_not_empty, read_array, read_list, read_single
 from ._checks import (
     MAX_LENGTH,
     MAX_MAGNITUDE,
@@ -77,6 +77,7 @@ def is_frame(X: Any) -> bool:
 def read_source(X: Any, name: str) -> Source:
     """Lay out any accepted collection, without judging its values."""
     if isinstance(X, Collection):
+        check_not_empty((len(X),), name)
         return Source(
             X, name, lambda new: Collection(new, X.lengths.copy(), X.n_channels), shared=True
         )
