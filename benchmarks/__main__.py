@@ -1,0 +1,116 @@
+"""Measure lbenhanced-sklearn, print a Markdown table, and write it as CSV."""
+
+from __future__ import annotations
+
+import argparse
+import inspect
+import math
+import os
+import sys
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from tqdm import tqdm
+
+from . import cases, conversions, environment, report, scaling, tuning, versus_peers
+from .archive import Unavailable
+from .bench import Bench, Row
+
+
+class Table(NamedTuple):
+    """What gives a case's rows, the cases' names, and how the summarised columns' names start."""
+
+    measure: Callable[[Bench, str], Iterator[Row]]
+    cases: list[str]
+    summarised: tuple[str, ...] = ("Speed-up",)
+
+
+TABLES = {
+    "suite": Table(versus_peers.suite, cases.SUITE),
+    "shapes": Table(versus_peers.shapes, cases.SHAPES),
+    "general": Table(versus_peers.general, cases.GENERAL),
+    "calls": Table(versus_peers.calls, versus_peers.CALLS),
+    "threads": Table(scaling.threads, cases.LARGE),
+    "windows": Table(tuning.windows, tuning.WINDOWS, ("All / one",)),
+    "choices": Table(tuning.choices, cases.SUITE, ("Picked /", "Auto V /", "Auto bound /")),
+    "growth": Table(scaling.growth, scaling.GROWTH),
+    "conversions": Table(conversions.conversions, conversions.CASES),
+}
+
+
+def select(names: list[str], only: list[str] | None) -> list[str]:
+    """Keep the cases that ``only`` names, in whole or by parts between slashes."""
+    kept: set[str] = set()
+    for wanted in only or names:
+        matches = {name for name in names if f"/{wanted}/" in f"/{name}/"}
+        if not matches:
+            raise environment.UsageError(
+                f"--only {wanted!r} matches no case. The cases are {', '.join(names)}."
+            )
+        kept |= matches
+    return [name for name in names if name in kept]
+
+
+def main(arguments: list[str] | None = None) -> int:
+    """Run one table, and return the exit status."""
+    options = _parse(arguments)
+    table = TABLES[options.table]
+    # A partial run must not replace the results of a whole one.
+    stem = options.table + ("_partial" if options.only else "")
+    rows: list[Row] = []
+    try:
+        with Bench(options.peers, options.effort) as bench:
+            progress = tqdm(select(table.cases, options.only), disable=None, leave=False)
+            for name in progress:
+                progress.set_description(name)
+                rows += table.measure(bench, name)
+                report.write_csv(options.results / f"{stem}.csv", rows)
+                if bench.details:
+                    report.write_csv(options.results / f"{stem}_contenders.csv", bench.details)
+    except (environment.UsageError, Unavailable) as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 2
+    print(inspect.getdoc(table.measure), report.markdown(rows, table.summarised), sep="\n\n")
+    print(f"\nMachine: {environment.hardware()}.", *bench.notes, sep="\n")
+    return int(any(row.get("Mismatches") for row in rows))
+
+
+def _parse(arguments: list[str] | None) -> argparse.Namespace:
+    summaries = {name: str(table.measure.__doc__).splitlines()[0] for name, table in TABLES.items()}
+    parser = argparse.ArgumentParser(
+        prog="python -m benchmarks",
+        description=__doc__,
+        epilog="tables:\n" + "\n".join(f"  {name:12} {text}" for name, text in summaries.items()),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument(
+        "table", nargs="?", default="suite", choices=TABLES, metavar="TABLE", help="default: suite"
+    )
+    parser.add_argument(
+        "--only", action="append", metavar="NAME", help="such as Adiac or Adiac/6; may be repeated"
+    )
+    parser.add_argument(
+        "--peers",
+        default=os.environ.get("LBENHANCED_PEERS"),
+        metavar="VENV",
+        help="an environment that has the peers (default: $LBENHANCED_PEERS, or set one up)",
+    )
+    parser.add_argument(
+        "--effort", type=float, default=1.0, help="multiplies the time budgets (default: 1)"
+    )
+    parser.add_argument(
+        "--results",
+        type=Path,
+        default=Path(__file__).parent / "results",
+        metavar="FOLDER",
+        help="where the CSV files go (default: benchmarks/results)",
+    )
+    options = parser.parse_args(arguments)
+    if not 0 < options.effort < math.inf:
+        parser.error(f"--effort must be a positive number, got {options.effort}")
+    return options
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,67 @@
+"""A worker's side of a race: it holds one case, and times contenders on prefixes of the queries."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from . import peers
+from .cases import Case
+from .timing import clock
+
+OURS = "ours"
+WAYS = {
+    "predict": peers.SEARCH,
+    "predict_one": peers.SEARCH,
+    "pairwise_dtw": peers.MATRIX,
+    "dtw": peers.PAIR,
+}
+
+# Each contender's function to time, and its queries in the layout that it likes.
+_entered: dict[str, tuple[peers.Timed, Any]] = {}
+
+
+def enter(names: list[str], job: str, case: Case) -> list[str]:
+    """Prepare and warm up contenders, in place of earlier ones. Return those that can run."""
+    _entered.clear()
+    for name in names:
+        X, queries = case.X, case.queries
+        if name != OURS:
+            X, queries = peers.in_layout(name, X), peers.in_layout(name, queries)
+        try:
+            # Imports and compiles on a few series, since one real query can take a peer seconds.
+            _build(name, job, X[:3], case.y[:3], case.radius)(queries[:2])
+        except peers.Unsupported:
+            continue
+        _entered[name] = _build(name, job, X, case.y, case.radius), queries
+    return list(_entered)
+
+
+def run(name: str, n_queries: int) -> tuple[float, Any]:
+    """Return the seconds that a contender takes on a prefix of the queries, and its answer."""
+    function, queries = _entered[name]
+    return clock(function, queries[:n_queries])
+
+
+def _build(name: str, job: str, X: Any, y: Any, radius: int | None) -> peers.Timed:
+    function = _ours(job, X, y, radius) if name == OURS else WAYS[job][name](X, radius)
+    if job == "dtw":
+        return lambda queries: np.array([function(query) for query in queries])
+    if job == "predict_one":
+        return lambda queries: np.concatenate(
+            [function(queries[i : i + 1]) for i in range(len(queries))], axis=-1
+        )
+    return function
+
+
+def _ours(job: str, X: Any, y: Any, radius: int | None) -> Callable[[Any], Any]:
+    from lbenhanced_sklearn import KNeighborsDTWClassifier, distance
+
+    if job == "dtw":
+        return partial(distance.dtw, b=X[0], window=radius)
+    if job == "pairwise_dtw":
+        return partial(distance.pairwise_dtw, Y=X, window=radius)
+    return KNeighborsDTWClassifier(window=radius).fit(X, y).predict

@@ -1,0 +1,93 @@
+"""The peers' Python environment, and a description of the machine."""
+
+from __future__ import annotations
+
+import contextlib
+import importlib.metadata
+import io
+import os
+import platform
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from .archive import cache_folder
+
+PEERS = {
+    "wildboar": "1.3.0",
+    "aeon": "1.6.0",
+    "dtaidistance": "2.5.1",
+    "tslearn": "0.11.0",
+    "tsdistances": "0.1.9",
+}
+INSTRUCTION_SETS = ("baseline", "avx2", "avx512")
+_VENV_PYTHON = "Scripts/python.exe" if os.name == "nt" else "bin/python"
+
+
+class UsageError(Exception):
+    """A fault that the user can mend; shown without a traceback."""
+
+
+def peers_python(existing: str | None) -> Path:
+    """Return the peers' interpreter: that of ``existing``, or of one set up in the cache."""
+    if existing:
+        python = Path(existing).absolute() / _VENV_PYTHON
+        if not python.exists():
+            raise UsageError(
+                f"--peers or LBENHANCED_PEERS is {existing!r}, which has no {_VENV_PYTHON}. "
+                "Name a virtual environment, or leave it out to have one set up."
+            )
+        return python
+    folder = cache_folder() / "peers"
+    python, receipt = folder / _VENV_PYTHON, folder / "installed.txt"
+    pins = [f"{name}=={version}" for name, version in PEERS.items()]
+    if not (python.exists() and receipt.exists() and receipt.read_text().split() == pins):
+        create = [_find_python_312(), "-m", "venv", "--clear", str(folder)]
+        print(f"Installing the peers in {folder}", file=sys.stderr)
+        for command in (create, [str(python), "-m", "pip", "install", "--quiet", *pins]):
+            if subprocess.run(command).returncode:
+                raise UsageError(f"Could not set up the peers: `{' '.join(command)}` failed.")
+        receipt.write_text("\n".join(pins))
+    return python
+
+
+def _find_python_312() -> str:
+    pyenv = Path(os.environ.get("PYENV_ROOT") or Path.home() / ".pyenv")
+    candidates = [sys.executable, shutil.which("python3.12")]
+    candidates += map(str, pyenv.glob("versions/3.12*/bin/python"))
+    probe = "import sys; sys.exit(sys.version_info[:2] != (3, 12))"
+    for python in filter(None, candidates):
+        if subprocess.run([python, "-c", probe], capture_output=True).returncode == 0:
+            return python
+    raise UsageError(
+        "The peers need Python 3.12, and none was found. Put python3.12 on PATH, or name an "
+        "environment that has the peers with --peers."
+    )
+
+
+def peer_versions() -> str:
+    """Name the peers that are installed beside this interpreter."""
+    return ", ".join(f"{name} {importlib.metadata.version(name)}" for name in PEERS)
+
+
+def instruction_set() -> str:
+    """Return the instruction set in use: the first that ``show_versions`` names."""
+    from lbenhanced_sklearn import show_versions
+
+    with contextlib.redirect_stdout(io.StringIO()) as printed:
+        show_versions()
+    return re.findall(rf"\b({'|'.join(INSTRUCTION_SETS)})\b", printed.getvalue())[0]
+
+
+def hardware() -> str:
+    """Describe the processor, the system and the instruction set in use."""
+    processor = platform.processor() or platform.machine()
+    with contextlib.suppress(OSError, KeyError):
+        fields = dict(re.findall(r"(.+?)\s*: (.+)", Path("/proc/cpuinfo").read_text()))
+        processor = "{model name} (family {cpu family}, model {model})".format_map(fields)
+    return (
+        f"{processor}, {os.cpu_count()} cores, {platform.system()}, "
+        f"Python {platform.python_version()}, instruction set {instruction_set()}"
+    )
