@@ -1,18 +1,126 @@
-"""Read a file of series."""
+"""``load_series``: decode a file, tell its format, and hand it to that format's reader."""
 
 from __future__ import annotations
 
 import os
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ._arff import read_arff
+from ._options import Options
+from ._table import read_table
+from ._text import FormatError, content_lines, read_lines
+from ._ts import read_ts
+from ._values import pad
 
-def load_series(path: str | os.PathLike[str]) -> tuple[NDArray[np.float64], NDArray[Any] | None]:
-    """Read a UCR ``.tsv`` file: one series a row, after its label."""
-    table = np.loadtxt(path, ndmin=2)
-    labels = table[:, 0].copy()
-    if (labels == np.round(labels)).all():
-        return table[:, 1:].copy(), labels.astype(np.int64)
-    return table[:, 1:].copy(), labels
+_FORMAT_BY_FIRST_KEY = {"@relation": ".arff", "@attribute": ".arff", "@problemname": ".ts"}
+
+
+def load_series(
+    path: str | os.PathLike[str],
+    *,
+    label_column: int | str | None = "auto",
+    label_dtype: type | None = None,
+    header: bool | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> tuple[NDArray[np.float64], NDArray[Any] | None]:
+    r"""Read time series and their labels from a file.
+
+    The file is a table with a series in each row (``.tsv``, ``.txt`` or ``.csv``, as in the UCR
+    archive), a ``.ts`` file, or an ``.arff`` file. Separators, headers, titles and Unicode
+    encodings are detected. Where a file could be read in two ways, the error says which option
+    settles it.
+
+    Parameters
+    ----------
+    path : str or path-like
+        The file to read.
+    label_column : "auto", int, str or None, default="auto"
+        The column or ARFF attribute that holds the labels: a position (negative from the end),
+        a name in the header, or None for no labels. "auto" takes the one that the file declares
+        or names, and otherwise the first. A ``.ts`` file allows only "auto" and None.
+    label_dtype : {int, float, str} or None, default=None
+        The type of the labels. By default, whole numbers give integers, other numbers and
+        declared regression targets give floats, and anything else, such as ``01``, gives text.
+    header : bool or None, default=None
+        Whether a table has a row of column names. None detects it.
+    decimal : {".", ","} or None, default=None
+        A table's decimal mark. None detects it. Once it is given, the other mark may separate
+        thousands.
+    encoding : str or None, default=None
+        The encoding of a file with no byte-order mark, such as "cp1252". Needed only for
+        non-ASCII labels in a legacy code page.
+
+    Returns
+    -------
+    X : ndarray of shape (n_cases, n_timepoints) or (n_cases, n_channels, n_timepoints)
+        The series as float64, 2-D if they have one channel. Gaps are NaN, and shorter series
+        are padded with NaN at the end.
+    y : ndarray of shape (n_cases,) or None
+        The labels, or None if the file has none.
+
+    Raises
+    ------
+    ValueError
+        If the file is broken or ambiguous. The message names the file, the line and the cause.
+    OSError
+        If the file cannot be opened.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> from lbenhanced_sklearn.datasets import load_series
+    >>> with TemporaryDirectory() as folder:
+    ...     path = Path(folder, "gaits.csv")
+    ...     _ = path.write_text("label;t0;t1;t2\nwalk;0,5;1,5;1\nrun;2;3,5\n")
+    ...     X, y = load_series(path)
+    >>> X
+    array([[0.5, 1.5, 1. ],
+           [2. , 3.5, nan]])
+    >>> y.tolist()
+    ['walk', 'run']
+    """
+    if not isinstance(path, (str, os.PathLike)):
+        raise TypeError(f"path must be a str or a path-like object; got {type(path).__name__}.")
+    options = Options(label_column, label_dtype, header, decimal, encoding)
+    file = Path(path).expanduser()
+    try:
+        lines = read_lines(file.read_bytes(), encoding)
+        kind = _detect_format(lines, file.suffix.lower())
+        _check_options_apply(options, kind, file)
+        cases, y = {".ts": read_ts, ".arff": read_arff}.get(kind, read_table)(lines, options)
+        del lines
+        return pad(cases), y
+    except FormatError as error:
+        raise ValueError(f"{file}, {error}") from None
+
+
+def _detect_format(lines: list[str], suffix: str) -> str:
+    """Trust the content before the extension, to which editors add .txt."""
+    if not any(line.strip() for line in lines):
+        raise FormatError(1, "the file is empty.")
+    if suffix == ".tsf":
+        raise FormatError(1, "the .tsf forecasting format is not read. Save it as .ts or CSV.")
+    _, first = next(content_lines(lines), (1, "?"))
+    return _FORMAT_BY_FIRST_KEY.get(first.split(maxsplit=1)[0].lower(), suffix)
+
+
+def _check_options_apply(options: Options, kind: str, file: Path) -> None:
+    if kind not in (".ts", ".arff"):
+        return
+    unused = {
+        "header": options.header is False,
+        "decimal": options.decimal == ",",
+        "label_column": kind == ".ts" and options.label_column not in ("auto", None),
+    }
+    for name, is_unused in unused.items():
+        if is_unused:
+            raise ValueError(
+                f"{name}={getattr(options, name)!r} does not apply to {file}, since the {kind} "
+                "format settles it. Leave the option out."
+            )

@@ -1,0 +1,141 @@
+"""Label cells to an array that keeps their meaning."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._text import FormatError, quote, require_decoded
+from ._values import MINUS_SIGN, is_missing, to_number
+
+# Codes that a number would not give back: 007, the well 1E3, an identifier too long for int64.
+_CODE = re.compile(r"[-+]?(?:0\d.*|\d+[eE]\d+|\d{19,})")
+_INTEGER = re.compile(r"[-+]?\d{1,18}")
+_LARGEST_EXACT_FLOAT = 2**53
+
+NumberReader = Callable[[str], "float | None"]
+
+
+class Label(NamedTuple):
+    """The label of one series, as written."""
+
+    line: int
+    text: str
+
+
+def infer_labels(
+    labels: Sequence[Label], dtype: type | None, read: NumberReader = to_number
+) -> NDArray[Any]:
+    """Type labels that nothing declares: integers, else floats, else text."""
+    labels = [_clean(label) for label in labels]
+    # In order of first appearance, so that an error names the earliest line.
+    distinct: dict[str, Label] = {}
+    for label in labels:
+        distinct.setdefault(label.text, label)
+
+    if dtype is None:
+        # "NA" is a gap among numbers, but a name among names.
+        present = [label for label in distinct.values() if not is_missing(label.text)]
+        if not present or any(_plain_number(label.text, read) is None for label in present):
+            dtype = str
+        elif all(_to_integer(label.text, read) is not None for label in present):
+            dtype = int
+        else:
+            dtype = float
+            _refuse_merging(present, read)
+
+    values = {text: _convert(label, dtype, read) for text, label in distinct.items()}
+    return np.array([values[label.text] for label in labels], np.int64 if dtype is int else dtype)
+
+
+def declared_labels(
+    labels: Sequence[Label], classes: Sequence[str] | None, dtype: type | None
+) -> NDArray[Any] | None:
+    """Type the labels of a .ts or .arff file, where None for `classes` means regression.
+
+    The declared classes decide the type, not the ones that occur, so that a set's files agree.
+    """
+    if all(label.text.strip() == "?" for label in labels):
+        return None
+    if classes is None:
+        return infer_labels(labels, dtype or float)
+
+    labels = [_clean(label) for label in labels]
+    names = {_normalise(name) for name in classes} or {label.text for label in labels} - {"?"}
+    by_integer = {_to_integer(name): name for name in names if _plain_number(name) is not None}
+    are_integers = len(by_integer) == len(names) and None not in by_integer
+
+    resolved = []
+    for line, text in labels:
+        name = text if text in names else None
+        if name is None and are_integers:
+            name = by_integer.get(_to_integer(text))
+        if name is None:
+            _convert(Label(line, text), str, to_number)
+            shown = quote(" ".join(classes))
+            raise FormatError(
+                line, f"the label {quote(text)} is not among the declared classes, {shown}."
+            )
+        resolved.append(Label(line, name))
+    return infer_labels(resolved, dtype or (int if are_integers else str))
+
+
+def is_plain_number(text: str) -> bool:
+    """Whether a label reads as a number, under either decimal mark, with nothing lost."""
+    return _plain_number(text.strip().replace(",", ".")) is not None
+
+
+def _normalise(text: str) -> str:
+    return unicodedata.normalize("NFC", text.strip())
+
+
+def _clean(label: Label) -> Label:
+    require_decoded(label.text, label.line)
+    return Label(label.line, _normalise(label.text))
+
+
+def _plain_number(text: str, read: NumberReader = to_number) -> float | None:
+    return None if _CODE.fullmatch(text) else read(text)
+
+
+def _to_integer(text: str, read: NumberReader = to_number) -> int | None:
+    text = text.replace(MINUS_SIGN, "-")
+    if _INTEGER.fullmatch(text):
+        return int(text)
+    value = read(text)
+    if value is not None and value.is_integer() and abs(value) < _LARGEST_EXACT_FLOAT:
+        return int(value)
+    return None
+
+
+def _convert(label: Label, dtype: type, read: NumberReader) -> float | str:
+    line, text = label
+    if text in ("", "?") or (dtype is not str and is_missing(text)):
+        raise FormatError(line, "the label is missing. Fill it in, or remove the line.")
+    if dtype is str:
+        return text
+    value = _to_integer(text, read) if dtype is int else read(text)
+    if value is None:
+        kind = "an integer" if dtype is int else "a finite number"
+        raise FormatError(
+            line, f"the label {quote(text)} is not {kind}. Correct it, or pass label_dtype=str."
+        )
+    return value
+
+
+def _refuse_merging(labels: Sequence[Label], read: NumberReader) -> None:
+    """Stop where 1.1 and 1.10 could be two classes or one target."""
+    spellings: dict[float | None, str] = {}
+    for line, text in labels:
+        first = spellings.setdefault(read(text), text)
+        if first != text and _to_integer(text, read) is None:
+            raise FormatError(
+                line,
+                f"the labels {quote(first)} and {quote(text)} are the same number. "
+                "Pass label_dtype=str to keep them apart, or label_dtype=float.",
+            )

@@ -1,0 +1,116 @@
+"""Cells to numbers, and series to one padded array."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._text import FormatError, quote, require_decoded
+
+MINUS_SIGN = "\u2212"
+
+# Padding is refused only past both limits: a result of 2 GiB, of which 98% is padding.
+_MAX_PADDED_VALUES = 1 << 28
+_MAX_PADDING_RATIO = 50
+
+_MISSING = frozenset({"", "?", "nan", "-nan", "+nan", "na", "n/a", "#n/a", "<na>", "null", "none"})
+_NUMERIC = re.compile(rf"[-+{MINUS_SIGN}]?(?:\d+(?:[.,]\d*)*|[.,]\d+)(?:[eE][-+{MINUS_SIGN}]?\d+)?")
+_GROUPED = {
+    ".": re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?"),
+    ",": re.compile(r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?"),
+}
+
+
+class Case(NamedTuple):
+    """One series of a file."""
+
+    line: int
+    channels: list[NDArray[np.float64]]
+
+
+def is_missing(cell: str) -> bool:
+    """Whether a cell is empty, or one of the usual spellings of a gap."""
+    return cell.strip().lower() in _MISSING
+
+
+def looks_numeric(cell: str) -> bool:
+    """Whether a cell is a number under either decimal mark."""
+    return _NUMERIC.fullmatch(cell.strip()) is not None
+
+
+def to_number(cell: str, decimal: str = ".", *, grouping: bool = False) -> float | None:
+    """Return the finite number in a cell, or None. `grouping` allows thousands separators."""
+    text = cell.strip().replace(MINUS_SIGN, "-")
+    other = "," if decimal == "." else "."
+    if other in text and not (grouping and _GROUPED[decimal].fullmatch(text)):
+        return None
+    with suppress(ValueError):
+        value = float(text.replace(other, "").replace(",", "."))
+        # float() reads 1_0 as ten.
+        if math.isfinite(value) and "_" not in text:
+            return value
+    return None
+
+
+def parse_values(
+    cells: Sequence[str], line: int, decimal: str = ".", *, grouping: bool = False, hint: str = ""
+) -> NDArray[np.float64]:
+    """Parse the cells of one channel, correctly rounded, with NaN for each gap."""
+    joined = "".join(cells)
+    if "_" not in joined and (decimal == "." or "." not in joined):
+        plain = cells if decimal == "." else [cell.replace(",", ".") for cell in cells]
+        with suppress(ValueError):
+            values = np.fromiter(map(float, plain), np.float64, len(cells))
+            if not np.isinf(values).any():
+                return values
+
+    values = np.full(len(cells), np.nan)
+    for position, cell in enumerate(cells):
+        if is_missing(cell):
+            continue
+        value = to_number(cell, decimal, grouping=grouping)
+        if value is None:
+            require_decoded(cell, line)
+            raise FormatError(
+                line, f"value {position + 1}, {quote(cell.strip())}, {_fault(cell, decimal, hint)}"
+            )
+        values[position] = value
+    return values
+
+
+def _fault(cell: str, decimal: str, hint: str) -> str:
+    if looks_numeric(cell) and ("," if decimal == "." else ".") in cell:
+        return f"is not a number with {decimal!r} as its decimal mark."
+    if any(character.isdigit() for character in cell):
+        return "is not a plain, finite number such as -1234.5. Correct it, or write NaN for a gap."
+    return f"is not a finite number. Correct it, or write NaN for a gap.{hint}"
+
+
+def pad(cases: list[Case]) -> NDArray[np.float64]:
+    """Stack cases that have one channel count, with NaN after the shorter series."""
+    lengths = np.array([[len(channel) for channel in case.channels] for case in cases])
+    for case, longest in zip(cases, lengths.max(axis=1), strict=True):
+        if not longest:
+            raise FormatError(case.line, "the series has no values. Complete or remove the line.")
+
+    length = int(lengths.max())
+    size = lengths.size * length
+    if size > max(_MAX_PADDED_VALUES, _MAX_PADDING_RATIO * int(lengths.sum())):
+        raise FormatError(
+            cases[int(lengths.max(axis=1).argmax())].line,
+            f"this series has {length} values, and padding the others to match would take "
+            f"{size * 8 / 2**30:.1f} GiB. Check for lost line ends, or split the file by length.",
+        )
+
+    n_channels = lengths.shape[1]
+    X = np.full((len(cases), n_channels, length), np.nan)
+    for padded, case in zip(X, cases, strict=True):
+        for row, channel in zip(padded, case.channels, strict=True):
+            row[: len(channel)] = channel
+    return X.reshape(len(cases), length) if n_channels == 1 else X

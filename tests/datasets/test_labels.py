@@ -1,0 +1,82 @@
+import pytest
+
+
+def table(labels):
+    return "label,t0,t1\n" + "".join(f"{label},5,3\n" for label in labels.split())
+
+
+def ts(declared, labels):
+    return f"@classLabel true {declared}\n@data\n" + "".join(f"5,3:{y}\n" for y in labels.split())
+
+
+def assert_labels(y, expected):
+    assert [(type(label), label) for label in y.tolist()] == [(type(e), e) for e in expected]
+
+
+@pytest.mark.parametrize(
+    ("labels", "expected"),
+    [
+        ("-1 +1 1.0 2.0000000e+00", [-1, 1, 1, 2]),
+        ("9007199254740993 9007199254740992", [2**53 + 1, 2**53]),
+        ("0.1 2 1e-05", [0.1, 2.0, 1e-5]),
+        ("01 1 10", ["01", "1", "10"]),
+        ("01 02", ["01", "02"]),
+        ("1E3 2E1", ["1E3", "2E1"]),
+        ("12345678901234567890123 1", ["12345678901234567890123", "1"]),
+        ("a long_name 01", ["a", "long_name", "01"]),
+        ("EU NA None", ["EU", "NA", "None"]),
+        ("W 1 2 W", ["W", "1", "2", "W"]),
+        ("Walk walk", ["Walk", "walk"]),
+        ("caf\xe9 cafe\u0301", ["caf\xe9", "caf\xe9"]),
+    ],
+)
+def test_labels_keep_their_meaning(load, labels, expected):
+    assert_labels(load(table(labels))[1], expected)
+
+
+@pytest.mark.parametrize(
+    ("labels", "dtype", "expected"),
+    [
+        ("10 11", str, ["10", "11"]),
+        ("01 2", int, [1, 2]),
+        ("1 2", float, [1.0, 2.0]),
+        ("1.1 1.10", str, ["1.1", "1.10"]),
+        ("1.1 1.10", float, [1.1, 1.1]),
+        ("1 2 x", str, ["1", "2", "x"]),
+    ],
+)
+def test_the_type_can_be_chosen(load, labels, dtype, expected):
+    assert_labels(load(table(labels), label_dtype=dtype)[1], expected)
+
+
+@pytest.mark.parametrize(
+    ("labels", "dtype", "cause"),
+    [
+        ("1.1 1.10", None, "same number"),
+        ("1 NaN", None, "missing"),
+        ("a ?", None, "missing"),
+        ("1 1.5", int, "not an integer"),
+        ("1 x", float, "not a finite number"),
+    ],
+)
+def test_doubtful_labels_are_refused(refused, labels, dtype, cause):
+    refused(table(labels), 3, cause, label_dtype=dtype)
+
+
+@pytest.mark.parametrize(
+    ("declared", "labels", "expected"),
+    [
+        ("1 2 other", "1 2", ["1", "2"]),
+        ("01 10", "10", ["10"]),
+        ("1 1.0", "1 1.0", ["1", "1.0"]),
+        ("0.5 1", "1", ["1"]),
+        ("0.0 1.0", "1.0 0", [1, 0]),
+        ("", "2 1", [2, 1]),
+    ],
+)
+def test_declared_classes_decide_the_type_whichever_occur(load, declared, labels, expected):
+    assert_labels(load(ts(declared, labels), "data.ts")[1], expected)
+
+
+def test_whole_regression_targets_stay_floats(load):
+    assert_labels(load("@targetLabel true\n@data\n5,3:1\n4,2:2\n", "data.ts")[1], [1.0, 2.0])
