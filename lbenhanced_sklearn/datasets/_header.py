@@ -83,7 +83,8 @@ def _skip_preamble(rows: list[Row], options: Options) -> int:
     doubtful_width = 0
     for position, row in enumerate(rows):
         cells = row.filled()
-        n_words, n_values = len(_words(cells)), sum(map(_is_value, cells))
+        n_words = len(_words(cells))
+        n_values = sum(1 for cell in cells if cell.strip()) - n_words
         if not n_values:
             if len(cells) > doubtful_width:
                 start, doubtful_width = position + 1, 0
@@ -124,9 +125,11 @@ def _choose_header(
 
     def evidence(row: Row) -> tuple[bool, bool, bool]:
         cells = row.filled()
-        # Split at spaces, any sentence has many cells.
-        fits = len(cells) == widest if row.separator == SPACES else len(cells) >= widest
-        return fits, fits and _names_label(cells, options), odd_ones_out(cells) is not None
+        fits, names_label = len(cells) >= widest, _names_label(cells, options)
+        if row.separator == SPACES:
+            # Split at spaces, a title has many cells too, and may have just as many.
+            fits = len(cells) == widest and (names_label or not data[0].follows_gap)
+        return fits, fits and names_label, odd_ones_out(cells) is not None
 
     best = max(reversed(worded), key=evidence, default=None)
     if best is not None and any(evidence(best)):
@@ -146,6 +149,11 @@ def _is_monotonic(numbers: list[float]) -> bool:
     return all(a < b for a, b in pairwise(numbers)) or all(a > b for a, b in pairwise(numbers))
 
 
+def _starts_like_an_axis(cells: list[str]) -> bool:
+    """A quick test that spares most series, however long, a closer look."""
+    return _is_monotonic(_numbers(cells[:100]))
+
+
 def _is_evenly_spaced(numbers: list[float]) -> bool:
     steps = [b - a for a, b in pairwise(numbers)]
     return len(steps) > 1 and all(abs(step - steps[0]) <= 1e-2 * abs(steps[0]) for step in steps)
@@ -157,9 +165,9 @@ def _column(rows: list[Row], position: int) -> list[str]:
 
 def _is_numeric_header(rows: list[Row], options: Options) -> bool:
     """Whether the first row is surely like "label,0,1,2", or pandas' ",0,1,2"."""
-    if options.header is False:
-        return False
     cells = rows[0].filled()
+    if options.header is False or not _starts_like_an_axis(cells):
+        return False
     words, numbers = _words(cells), _numbers(cells)
     if not numbers or not _is_monotonic(numbers) or len(rows) < 2:
         return False
@@ -180,9 +188,9 @@ def _is_numeric_header(rows: list[Row], options: Options) -> bool:
 
 def _refuse_possible_header(data: list[Row]) -> None:
     """Stop if the first row could be a series, or could number the columns."""
-    if len(data) < 2:
-        return
     cells = data[0].filled()
+    if len(data) < 2 or not _starts_like_an_axis(cells):
+        return
     words, numbers = _words(cells), _numbers(cells)
     doubtful = len(cells) > 2 and all(cell.strip() == str(n) for n, cell in enumerate(cells))
     word_at_an_end = words in (cells[:1], cells[-1:]) and len(numbers) == len(cells) - 1

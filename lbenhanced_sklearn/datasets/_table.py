@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 from typing import Any, NamedTuple
@@ -103,10 +104,9 @@ def _named_layout(header: Row, rows: list[Row], options: Options) -> _Layout:
 def _guess_label(header: Row, rows: list[Row]) -> tuple[int, bool]:
     """Find the label under a header that does not name it; also say whether it is assumed."""
     names = header.filled()
-    odd = _columns.odd_ones_out(names)
     named = [
         position
-        for position in odd or []
+        for position in _columns.odd_ones_out(names) or []
         if not (_columns.is_row_name(names[position]) or _columns.is_time_name(names[position]))
     ]
     if named:
@@ -117,8 +117,10 @@ def _guess_label(header: Row, rows: list[Row]) -> tuple[int, bool]:
         doubt = "holds times, but each row must be one whole series"
     elif _columns.is_row_name(names[0]) and len(set(first)) == len(first):
         doubt = "could hold labels or name the rows"
-    elif odd is not None and 0 not in odd and all(looks_numeric(c) or is_missing(c) for c in first):
-        doubt = "is numbered like the values"
+    elif not _columns.is_row_name(names[0]) and all(
+        looks_numeric(cell) or is_missing(cell) for cell in first
+    ):
+        doubt = "could hold labels or values"
     else:
         return 0, True
     raise FormatError(header.line, f"the first column, {quote(names[0])}, {doubt}. {_CHOOSE}")
@@ -211,6 +213,8 @@ def _refuse_stray_rows(labels: list[Label], options: Options) -> None:
 
 
 def _refuse_unlikely_labels(y: NDArray[Any], labels: list[Label], cases: list[Case]) -> None:
+    if y.dtype.kind == "U":
+        _refuse_unlikely_words(labels, cases)
     if y.dtype.kind == "f":
         line, text = labels[int(np.argmax(y != np.round(y)))]
         raise FormatError(
@@ -221,3 +225,20 @@ def _refuse_unlikely_labels(y: NDArray[Any], labels: list[Label], cases: list[Ca
     could_count = y.dtype.kind == "i" and (one_value_each or len(y) >= _MIN_NUMBERED_ROWS)
     if could_count and (np.diff(y) == 1).all():
         raise FormatError(labels[0].line, f"the first column counts the rows. {_CHOOSE}")
+
+
+def _refuse_unlikely_words(labels: list[Label], cases: list[Case]) -> None:
+    way_out = "If it is a label, pass label_column=0."
+    counts = Counter(label.text for label in labels)
+    for line, text in {label.text: label for label in reversed(labels)}.values():
+        if " " in text and all(map(looks_numeric, text.split())):
+            raise FormatError(
+                line, f"{quote(text)} looks like values with mixed separators. {way_out}"
+            )
+
+    lengths = [len(case.channels[0]) for case in cases]
+    if len(set(lengths)) == 2 and lengths.count(max(lengths)) > 1:
+        for end in (0, -1):
+            line, text = labels[end]
+            if lengths[end] == 1 == counts[text]:
+                raise FormatError(line, f"{quote(text)} looks like a note, not a series. {way_out}")

@@ -93,7 +93,7 @@ def test_sound_tables_are_read_rightly_or_called_ambiguous(load):
         content, X, y = random_table(rng)
         result = outcome(load, content)
         if isinstance(result, str):
-            assert re.search("Pass (decimal|header)=", result), content
+            assert re.search("Pass (decimal|header)=|looks like a note", result), content
             continue
         n_read += 1
         assert_array_equal(result[0], X, err_msg=repr(content))
