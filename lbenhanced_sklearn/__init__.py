@@ -1,1 +1,27 @@
 """Exact, fast nearest neighbours under Dynamic Time Warping."""
+
+from . import datasets, distance, model_selection, neighbors, preprocessing
+from ._show_versions import show_versions
+from ._version import __version__
+from .model_selection import KNeighborsDTWClassifierCV
+from .neighbors import (
+    KNeighborsDTWClassifier,
+    KNeighborsDTWRegressor,
+    KNeighborsDTWTransformer,
+    NearestNeighborsDTW,
+)
+
+__all__ = [
+    "KNeighborsDTWClassifier",
+    "KNeighborsDTWClassifierCV",
+    "KNeighborsDTWRegressor",
+    "KNeighborsDTWTransformer",
+    "NearestNeighborsDTW",
+    "__version__",
+    "datasets",
+    "distance",
+    "model_selection",
+    "neighbors",
+    "preprocessing",
+    "show_versions",
+]

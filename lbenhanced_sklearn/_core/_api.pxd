@@ -1,0 +1,104 @@
+# The declarations of kernels/api.hpp, where each is explained.
+from libc.stdint cimport int64_t
+from libcpp.vector cimport vector
+
+cdef extern from *:
+    """
+    #include <new>
+    #include "results.hpp"
+
+    // Interrupted leaves in place the Python error, if any, that the monitor met.
+    static void raise_kernel_error() {
+        try {
+            throw;
+        } catch (const lbenhanced::Interrupted&) {
+            if (!PyErr_Occurred()) PyErr_SetString(PyExc_InterruptedError, "The job was stopped.");
+        } catch (const std::bad_alloc&) {
+            PyErr_NoMemory();
+        } catch (const std::exception& error) {
+            PyErr_SetString(PyExc_RuntimeError, error.what());
+        }
+    }
+    """
+    void raise_kernel_error()
+
+cdef extern from "results.hpp" namespace "lbenhanced" nogil:
+    ctypedef int64_t Size
+
+    cdef struct SeriesSet:
+        const double* values
+        const Size* offsets
+        const Size* lengths
+        Size count
+        Size channels
+
+    cdef struct Metric:
+        Size window
+        bint independent
+
+    cdef struct Cascade:
+        const Size* bounds
+        Size count
+        Size n_bands
+
+    cdef struct Scaling:
+        const double* centres
+        double scale
+
+    cdef struct Monitor:
+        int (*should_stop)(void*) noexcept
+        void* context
+
+    cdef struct Neighbour:
+        double distance
+        Size index
+
+    cdef struct Request:
+        Size n_neighbors
+        const double* radii
+        const Size* excluded
+        bint need_distances
+        Size part
+        Size n_parts
+
+    cdef struct WindowRange:
+        const Size* windows
+        Size count
+        const Neighbour* narrower
+
+    cdef struct Counts:
+        Size* n_pruned
+        Size n_dtw
+        Size n_cells
+        Size cost
+
+    cdef cppclass Results:
+        vector[Neighbour] neighbours
+        vector[Size] counts
+
+    cdef cppclass Table "lbenhanced::Kernels":
+        const char* bound_name(Size) const
+        void* build_index(
+            SeriesSet, const Size*, Metric, Cascade, Scaling, Monitor
+        ) except +raise_kernel_error
+        void free_index(void*)
+        Size index_bytes(const void*)
+        void search(
+            const void*, SeriesSet, Request, Results&, Counts&, Monitor
+        ) except +raise_kernel_error
+        void search_windows(
+            const void*, SeriesSet, Request, WindowRange, Results&, Monitor
+        ) except +raise_kernel_error
+        void pairwise_dtw(
+            SeriesSet, SeriesSet, const Size*, Size, Metric, double*, Size, Monitor
+        ) except +raise_kernel_error
+        void pairwise_bound(
+            SeriesSet, SeriesSet, const Size*, Size, Size, Cascade, double*, Size, Monitor
+        ) except +raise_kernel_error
+        double dtw(SeriesSet, SeriesSet, Metric, Monitor) except +raise_kernel_error
+        double dtw_path(
+            SeriesSet, SeriesSet, Size, Size*, Size*, Monitor
+        ) except +raise_kernel_error
+        void envelopes(SeriesSet, Size, double*, double*) except +raise_kernel_error
+
+    const Table* find_kernels(const char*)

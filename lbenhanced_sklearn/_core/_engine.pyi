@@ -1,0 +1,92 @@
+from collections.abc import Sequence
+from threading import Event
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+_Floats = NDArray[np.float64]
+_Ints = NDArray[np.int64]
+
+class _Series(Protocol):
+    @property
+    def values(self) -> _Floats: ...
+    @property
+    def offsets(self) -> _Ints: ...
+    @property
+    def lengths(self) -> _Ints: ...
+    @property
+    def n_channels(self) -> int: ...
+
+def is_supported(instruction_set: str) -> bool: ...
+
+class Kernels:
+    def __init__(self, instruction_set: str) -> None: ...
+    @property
+    def instruction_set(self) -> str: ...
+    def dtw(self, a: _Series, b: _Series, window: int | None, independent: bool) -> float: ...
+    def dtw_path(self, a: _Series, b: _Series, window: int | None) -> tuple[_Ints, float]: ...
+    def envelopes(self, series: _Series, window: int | None) -> tuple[_Floats, _Floats]: ...
+    def pairwise_dtw(
+        self,
+        X: _Series,
+        rows: range,
+        Y: _Series,
+        columns: _Ints,
+        window: int | None,
+        independent: bool,
+        out: _Floats,
+        stop: Event | None,
+    ) -> None: ...
+    def pairwise_bound(
+        self,
+        X: _Series,
+        rows: range,
+        Y: _Series,
+        columns: _Ints,
+        window: int | None,
+        bounds: Sequence[str],
+        n_bands: int,
+        out: _Floats,
+        stop: Event | None,
+    ) -> None: ...
+
+class Index:
+    def __init__(
+        self,
+        kernels: Kernels,
+        series: _Series,
+        window: int | None,
+        independent: bool,
+        bounds: Sequence[str],
+        n_bands: int,
+        centres: _Floats,
+        scale: float,
+    ) -> None: ...
+    @property
+    def nbytes(self) -> int: ...
+    # Distances, indices, how many each query has, and [n_dtw, n_cells, cost, *n_pruned].
+    def search(
+        self,
+        queries: _Series,
+        rows: range,
+        n_neighbors: int,
+        radii: _Floats | None,
+        excluded: _Ints | None,
+        need_distances: bool,
+        part: int,
+        n_parts: int,
+        stop: Event | None,
+    ) -> tuple[_Floats, _Ints, _Ints, list[int]]: ...
+    # Distances and indices, flat in the order (query, window, rank).
+    def search_windows(
+        self,
+        queries: _Series,
+        rows: range,
+        windows: _Ints,
+        distances: _Floats,
+        indices: _Ints,
+        excluded: _Ints | None,
+        need_distances: bool,
+        stop: Event | None,
+    ) -> tuple[_Floats, _Ints]: ...

@@ -1,0 +1,226 @@
+# cython: language_level=3, boundscheck=False, wraparound=False, auto_pickle=False
+"""The distance module: it hands validated arrays to the C++ kernels, and releases the GIL.
+
+`rows` is always a range of series with step 1, and `stop` a threading.Event or None.
+"""
+
+from libcpp.vector cimport vector
+
+from ._api cimport (
+    Cascade, Counts, Metric, Monitor, Neighbour, Request, Results, Scaling, SeriesSet, Size, Table,
+    WindowRange, find_kernels,
+)
+
+import numpy as np
+
+cdef extern from *:
+    int check_signals "PyErr_CheckSignals"()
+
+# A radius, or a number of bands, beyond any series.
+cdef Size UNLIMITED = (<Size>1) << 40
+
+
+cdef int should_stop(void* context) noexcept with gil:
+    # A KeyboardInterrupt stays set, and is raised once the kernel has unwound.
+    if <object>context is not None and (<object>context).is_set():
+        return True
+    return check_signals() != 0
+
+
+cdef Monitor monitor_of(stop):
+    return Monitor(should_stop, <void*>stop)
+
+
+cdef Size radius_of(window) except -1:
+    return UNLIMITED if window is None or window > UNLIMITED else window
+
+
+cdef SeriesSet set_of(series, rows=None) except *:
+    """View a Collection, which the caller keeps alive."""
+    cdef const double[::1] values = series.values
+    cdef const Size[::1] offsets = series.offsets
+    cdef const Size[::1] lengths = series.lengths
+    cdef Size start = 0, stop = lengths.shape[0]
+    if rows is not None:
+        start, stop = rows.start, rows.stop
+    if not 0 <= start < stop <= lengths.shape[0] or offsets[lengths.shape[0]] != values.shape[0]:
+        raise ValueError("The series are empty, or their lengths do not match their values.")
+    return SeriesSet(&values[0], &offsets[start], &lengths[start], stop - start, series.n_channels)
+
+
+cdef tuple arrays_of(Results& results):
+    cdef Size k, size = results.neighbours.size(), n_lists = results.counts.size()
+    arrays = np.empty(size), np.empty(size, dtype=np.int64), np.empty(n_lists, dtype=np.int64)
+    cdef double[::1] distances = arrays[0]
+    cdef Size[::1] indices = arrays[1], counts = arrays[2]
+    for k in range(size):
+        distances[k] = results.neighbours[k].distance
+        indices[k] = results.neighbours[k].index
+    for k in range(n_lists):
+        counts[k] = results.counts[k]
+    return arrays
+
+
+def is_supported(str instruction_set):
+    return find_kernels(instruction_set.encode()) != NULL
+
+
+cdef class Kernels:
+    """The kernels of one instruction set."""
+
+    cdef Table* table
+    cdef dict bound_rows
+    cdef readonly str instruction_set
+
+    def __cinit__(self, str instruction_set):
+        self.table = <Table*>find_kernels(instruction_set.encode())
+        if self.table == NULL:
+            raise ValueError(f"This build or this CPU cannot run {instruction_set!r}.")
+        self.instruction_set = instruction_set
+        self.bound_rows = {}
+        cdef Size row = 0
+        while self.table.bound_name(row) != NULL:
+            self.bound_rows[self.table.bound_name(row).decode()] = row
+            row += 1
+
+    cdef Cascade cascade_of(self, bounds, n_bands, vector[Size]& storage) except *:
+        for name in bounds:
+            storage.push_back(self.bound_rows[name])
+        return Cascade(storage.data(), storage.size(), radius_of(n_bands))
+
+    def dtw(self, a, b, window, bint independent):
+        cdef SeriesSet first = set_of(a), second = set_of(b)
+        cdef Metric metric = Metric(radius_of(window), independent)
+        cdef Monitor monitor = monitor_of(None)
+        cdef double distance
+        with nogil:
+            distance = self.table.dtw(first, second, metric, monitor)
+        return distance
+
+    def dtw_path(self, a, b, window):
+        cdef SeriesSet first = set_of(a), second = set_of(b)
+        cdef Size radius = radius_of(window), n_links = 0
+        cdef Monitor monitor = monitor_of(None)
+        cdef double distance
+        path = np.empty((first.lengths[0] + second.lengths[0] - 1, 2), dtype=np.int64)
+        cdef Size[:, ::1] links = path
+        with nogil:
+            distance = self.table.dtw_path(first, second, radius, &links[0, 0], &n_links, monitor)
+        return path[:n_links].copy(), distance
+
+    def envelopes(self, series, window):
+        cdef SeriesSet all_series = set_of(series)
+        cdef Size radius = radius_of(window)
+        arrays = np.empty(series.values.size), np.empty(series.values.size)
+        cdef double[::1] lower = arrays[0], upper = arrays[1]
+        with nogil:
+            self.table.envelopes(all_series, radius, &lower[0], &upper[0])
+        return arrays
+
+    def pairwise_dtw(
+        self, X, rows, Y, const Size[::1] columns, window, bint independent, double[:, ::1] out,
+        stop,
+    ):
+        cdef SeriesSet first = set_of(X, rows), second = set_of(Y)
+        cdef Metric metric = Metric(radius_of(window), independent)
+        cdef Monitor monitor = monitor_of(stop)
+        cdef double* top = &out[<Size>rows.start, 0]
+        with nogil:
+            self.table.pairwise_dtw(
+                first, second, &columns[0], columns.shape[0], metric, top, out.shape[1], monitor
+            )
+
+    def pairwise_bound(
+        self, X, rows, Y, const Size[::1] columns, window, bounds, n_bands, double[:, ::1] out,
+        stop,
+    ):
+        cdef SeriesSet first = set_of(X, rows), second = set_of(Y)
+        cdef Size radius = radius_of(window)
+        cdef vector[Size] storage
+        cdef Cascade cascade = self.cascade_of(bounds, n_bands, storage)
+        cdef Monitor monitor = monitor_of(stop)
+        cdef double* top = &out[<Size>rows.start, 0]
+        with nogil:
+            self.table.pairwise_bound(
+                first, second, &columns[0], columns.shape[0], radius, cascade, top, out.shape[1],
+                monitor,
+            )
+
+
+cdef class Index:
+    """Training series laid out for search. It never changes, so threads may share it."""
+
+    cdef Table* table
+    cdef void* index
+    cdef Size n_bounds
+    cdef object series
+    cdef const Size[::1] order
+
+    def __cinit__(
+        self, Kernels kernels not None, series, window, bint independent, bounds, n_bands,
+        const double[::1] centres, double scale,
+    ):
+        self.table = kernels.table
+        self.series = series
+        self.order = np.argsort(series.lengths, kind="stable").astype(np.int64, copy=False)
+        self.n_bounds = len(bounds)
+        cdef SeriesSet train = set_of(series)
+        cdef Metric metric = Metric(radius_of(window), independent)
+        cdef vector[Size] storage
+        cdef Cascade cascade = kernels.cascade_of(bounds, n_bands, storage)
+        cdef Scaling scaling = Scaling(&centres[0], scale)
+        cdef Monitor monitor = monitor_of(None)
+        with nogil:
+            self.index = self.table.build_index(
+                train, &self.order[0], metric, cascade, scaling, monitor
+            )
+
+    def __dealloc__(self):
+        if self.index != NULL:
+            self.table.free_index(self.index)
+
+    @property
+    def nbytes(self):
+        return self.table.index_bytes(self.index) + self.order.nbytes
+
+    def search(
+        self, queries, rows, Size n_neighbors, const double[::1] radii, const Size[::1] excluded,
+        bint need_distances, Size part, Size n_parts, stop,
+    ):
+        cdef SeriesSet chunk = set_of(queries, rows)
+        cdef Size start = rows.start
+        cdef Request request = Request(n_neighbors, NULL, NULL, need_distances, part, n_parts)
+        if radii is not None:
+            request.radii = &radii[start]
+        if excluded is not None:
+            request.excluded = &excluded[start]
+        cdef vector[Size] n_pruned = vector[Size](self.n_bounds)
+        cdef Counts counts = Counts(n_pruned.data(), 0, 0, 0)
+        cdef Monitor monitor = monitor_of(stop)
+        cdef Results results
+        with nogil:
+            self.table.search(self.index, chunk, request, results, counts, monitor)
+        work = [counts.n_dtw, counts.n_cells, counts.cost] + list(n_pruned)
+        return arrays_of(results) + (work,)
+
+    def search_windows(
+        self, queries, rows, const Size[::1] windows, const double[:, :] distances,
+        const Size[:, :] indices, const Size[::1] excluded, bint need_distances, stop,
+    ):
+        cdef SeriesSet chunk = set_of(queries, rows)
+        cdef Size query, rank, start = rows.start, n_neighbors = indices.shape[1]
+        cdef Request request = Request(n_neighbors, NULL, NULL, need_distances, 0, 1)
+        if excluded is not None:
+            request.excluded = &excluded[start]
+        cdef vector[Neighbour] narrower = vector[Neighbour](chunk.count * n_neighbors)
+        for query in range(chunk.count):
+            for rank in range(n_neighbors):
+                narrower[query * n_neighbors + rank] = Neighbour(
+                    distances[start + query, rank], indices[start + query, rank]
+                )
+        cdef WindowRange window_range = WindowRange(&windows[0], windows.shape[0], narrower.data())
+        cdef Monitor monitor = monitor_of(stop)
+        cdef Results results
+        with nogil:
+            self.table.search_windows(self.index, chunk, request, window_range, results, monitor)
+        return arrays_of(results)[:2]

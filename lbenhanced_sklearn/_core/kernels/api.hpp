@@ -1,0 +1,110 @@
+// The boundary between Cython and the kernels: plain structs and one table of function pointers.
+//
+// Each instruction set compiles the same headers into an unnamed namespace and exports only its
+// table. Nothing inline may be shared between them, standard containers included: the linker would
+// keep one copy, perhaps one that this CPU cannot run.
+//
+// Every number that crosses this boundary is a distance, the root of a cost.
+#pragma once
+
+#include <cstdint>
+
+namespace lbenhanced {
+
+using Size = std::int64_t;
+
+// Series i is a (channels, lengths[i]) row-major array at values + offsets[i].
+struct SeriesSet {
+    const double* values;
+    const Size* offsets;
+    const Size* lengths;
+    Size count;
+    Size channels;
+};
+
+struct Metric {
+    Size window;       // The radius in cells; one above any length is unconstrained.
+    bool independent;  // Whether each channel has a path of its own.
+};
+
+// Bounds in the order they run, as rows of the table in bounds/table.hpp.
+struct Cascade {
+    const Size* bounds;
+    Size count;
+    Size n_bands;  // The paper's V.
+};
+
+// The screen holds (value - centres[channel]) * scale in float32. The scale is a power of two.
+struct Scaling {
+    const double* centres;
+    double scale;
+};
+
+// Long jobs ask now and then whether to go on, and throw Interrupted if not.
+struct Monitor {
+    int (*should_stop)(void* context);
+    void* context;
+};
+struct Interrupted {};
+
+struct Neighbour {
+    double distance;
+    Size index;
+};
+
+struct Request {
+    Size n_neighbors;
+    const double* radii;   // For each query, the greatest distance wanted; or null.
+    const Size* excluded;  // For each query, a training index to leave out; or null.
+    bool need_distances;   // If false, a distance that no decision needed is NaN.
+    Size part, n_parts;    // Search only this share of the training set.
+};
+
+// Windows that rise to the index's own, and each query's neighbours at a still narrower one.
+struct WindowRange {
+    const Size* windows;
+    Size count;
+    const Neighbour* narrower;
+};
+
+struct Counts {
+    Size* n_pruned;  // One for each bound of the cascade.
+    Size n_dtw;
+    Size n_cells;
+    Size cost;
+};
+
+// Lists of neighbours, one after another; defined in results.hpp for the baseline alone.
+struct Results;
+void append(Results& results, const Neighbour* neighbours, Size count);
+
+struct Kernels {
+    const char* (*bound_name)(Size row);  // Null past the last row.
+
+    // `order` lists the series by rising length. It and `train` must outlive the index.
+    void* (*build_index)(SeriesSet train, const Size* order, Metric, Cascade, Scaling, Monitor);
+    void (*free_index)(void* index);
+    Size (*index_bytes)(const void* index);
+    void (*search)(const void* index, SeriesSet queries, Request, Results&, Counts&, Monitor);
+    void (*search_windows)(const void* index, SeriesSet queries, Request, WindowRange, Results&,
+                           Monitor);
+
+    // These fill out[row * stride + order[k]] for the columns order[0 .. n_columns), which rise in
+    // length.
+    void (*pairwise_dtw)(SeriesSet rows, SeriesSet columns, const Size* order, Size n_columns,
+                         Metric, double* out, Size stride, Monitor);
+    void (*pairwise_bound)(SeriesSet rows, SeriesSet columns, const Size* order, Size n_columns,
+                           Size window, Cascade, double* out, Size stride, Monitor);
+
+    // These take the first series of each set. `path` has room for n + m - 1 pairs of indices.
+    double (*dtw)(SeriesSet a, SeriesSet b, Metric, Monitor);
+    double (*dtw_path)(SeriesSet a, SeriesSet b, Size window, Size* path, Size* n_links, Monitor);
+
+    // `lower` and `upper` are laid out like the values.
+    void (*envelopes)(SeriesSet series, Size window, double* lower, double* upper);
+};
+
+// The table of "baseline", "avx2" or "avx512"; null if this build or this CPU lacks it.
+const Kernels* find_kernels(const char* instruction_set);
+
+}  // namespace lbenhanced

@@ -1,0 +1,7 @@
+// The kernels for AVX2 with FMA.
+#include <immintrin.h>
+
+#include "lanes/avx2.hpp"
+
+#define LBENHANCED_TABLE avx2_kernels
+#include "table.hpp"

@@ -1,0 +1,232 @@
+// Series side by side, one a lane, with everything that bounds derive from them.
+//
+// A query is a batch whose lanes are a single number. Each plane is built when it is first asked
+// for, unless the index has supplied a stored one. A series shorter than the longest is padded with
+// its last value, which leaves its envelopes as they are.
+#pragma once
+
+#include "buffer.hpp"
+#include "envelope.hpp"
+#include "work.hpp"
+
+namespace lbenhanced {
+namespace {
+
+template <class Lanes>
+struct Extremes {
+    Range<Lanes> range;
+    Range<Lanes> is_interior;  // 1 where the first minimum (maximum) is at neither end, else 0.
+};
+
+// Derived planes, channel after channel. A null pointer stands for one that is not built yet.
+template <class Lanes>
+struct Planes {
+    const Lanes* ends = nullptr;
+    const Extremes<Lanes>* extremes = nullptr;
+    const Range<Lanes>* envelope = nullptr;
+    Band envelope_band = {};
+    Size envelope_rows = 0;
+};
+
+template <class Lanes>
+class Batch {
+public:
+    using Value = Scalar<Lanes>;
+    static constexpr int kLanes = kWidth<Lanes>;
+
+    // `end_length` is the most values that will be asked of either end.
+    void configure(Size channels, Size end_length, Work& work) {
+        channels_ = channels;
+        end_length_ = end_length;
+        work_ = &work;
+    }
+
+    void clear() {
+        count_ = 0;
+        values_ = nullptr;
+        nested_ = nullptr;
+        planes_ = {};
+    }
+
+    // The series, a (channels, length) array, must outlive its use.
+    void add(const Value* series, Size length) {
+        shortest_ = count_ ? min(shortest_, length) : length;
+        length_ = count_ ? max(length_, length) : length;
+        series_[count_] = series;
+        lengths_[count_++] = length;
+    }
+
+    void assign(const Value* series, Size length) {
+        clear();
+        add(series, length);
+    }
+
+    void adopt(const Planes<Lanes>& stored) { planes_ = stored; }
+
+    int count() const { return count_; }
+    Size channels() const { return channels_; }
+    Size length() const { return length_; }
+    Size shortest() const { return shortest_; }
+    Size length_of(int lane) const { return lengths_[source(lane)]; }
+
+    // `value` in the lanes that hold a series, and -1 in the rest: as a cutoff, nothing passes it.
+    Lanes in_used_lanes(Value value) const {
+        Lanes lanes = spread<Lanes>(value);
+        for (int lane = count_; lane < kLanes; ++lane) each_lane(&lanes)[lane] = -1;
+        return lanes;
+    }
+
+    const Lanes* values(Size channel) {
+        if (!values_) transpose();
+        return values_ + channel * length_;
+    }
+
+    // The first values, and the last values in reverse.
+    const Lanes* head(Size channel) {
+        if (!planes_.ends) copy_ends();
+        return planes_.ends + 2 * channel * end_length_;
+    }
+    const Lanes* tail(Size channel) { return head(channel) + end_length_; }
+
+    const Extremes<Lanes>& extremes(Size channel) {
+        if (!planes_.extremes) find_extremes();
+        return planes_.extremes[channel];
+    }
+
+    // The envelope that the other series, of length `n_rows`, meets in its rows of `band`.
+    Envelope<Lanes> envelope(Size channel, Band band, Size n_rows) {
+        if (band.covers(n_rows, length_)) return {&extremes(channel).range, 0};
+        if (!planes_.envelope || !(band == planes_.envelope_band) ||
+            n_rows != planes_.envelope_rows) {
+            build_envelopes(band, n_rows);
+        }
+        return {planes_.envelope + channel * n_rows, 1};
+    }
+
+    // The lower envelope of the upper one, and the upper of the lower. For equal lengths only, so
+    // that the band is always the same.
+    const Range<Lanes>* nested_envelope(Size channel, Band band) {
+        if (!nested_) build_nested(band);
+        return nested_ + channel * length_;
+    }
+
+private:
+    // Unused lanes repeat the first series.
+    int source(int lane) const { return lane < count_ ? lane : 0; }
+
+    void transpose() {
+        if constexpr (kLanes == 1) {
+            values_ = series_[0];
+        } else {
+            Lanes* out = values_buffer_.resize(channels_ * length_);
+            values_ = out;
+            for (Size channel = 0; channel < channels_; ++channel, out += length_) {
+                const Value* rows[kLanes];
+                for (int lane = 0; lane < kLanes; ++lane) {
+                    rows[lane] = series_[source(lane)] + channel * length_of(lane);
+                }
+                const Size shortest = shortest_;
+                Size t = 0;
+                for (; t + 4 <= shortest; t += 4) transpose_four(rows, t, out + t);
+                if (t < shortest && t > 0) {
+                    transpose_four(rows, shortest - 4, out + shortest - 4);
+                    t = shortest;
+                }
+                if (t < length_) transpose_ragged(rows, t, out);
+            }
+            work_->spend(price::kTranspose * channels_ * length_);
+        }
+    }
+
+    void transpose_ragged(const Value* const* rows, Size start, Lanes* out) const {
+        for (int lane = 0; lane < kLanes; ++lane) {
+            const Size last = length_of(lane) - 1;
+            for (Size t = start; t < length_; ++t) {
+                each_lane(out + t)[lane] = rows[lane][min(t, last)];
+            }
+        }
+    }
+
+    void copy_ends() {
+        Lanes* out = ends_buffer_.resize(2 * channels_ * end_length_);
+        planes_.ends = out;
+        for (Size channel = 0; channel < channels_; ++channel, out += 2 * end_length_) {
+            for (int lane = 0; lane < kLanes; ++lane) {
+                const Size last = length_of(lane) - 1;
+                const Value* row = series_[source(lane)] + channel * (last + 1);
+                for (Size t = 0; t < end_length_; ++t) {
+                    each_lane(out + t)[lane] = row[min(t, last)];
+                    each_lane(out + end_length_ + t)[lane] = row[last - min(t, last)];
+                }
+            }
+        }
+        work_->spend(price::kTranspose * kLanes * channels_ * end_length_);
+    }
+
+    void find_extremes() {
+        Extremes<Lanes>* out = extremes_buffer_.resize(channels_);
+        const Lanes one = spread<Lanes>(1);
+        Lanes last = {};
+        for (int lane = 0; lane < kLanes; ++lane) each_lane(&last)[lane] = length_of(lane) - 1;
+        for (Size channel = 0; channel < channels_; ++channel) {
+            const Lanes* series = values(channel);
+            Range<Lanes> range = {series[0], series[0]};
+            Range<Lanes> is_interior = {};
+            Lanes position = one;
+            for (Size t = 1; t < length_; ++t, position += one) {
+                const Lanes inside = if_less(position, last, one, Lanes{});
+                is_interior = {if_less(series[t], range.lower, inside, is_interior.lower),
+                               if_less(range.upper, series[t], inside, is_interior.upper)};
+                range = merge(range, {series[t], series[t]});
+            }
+            out[channel] = {range, is_interior};
+        }
+        planes_.extremes = out;
+        work_->spend(price::kEnvelope * channels_ * length_);
+    }
+
+    void build_envelopes(Band band, Size n_rows) {
+        Range<Lanes>* out = envelope_buffer_.resize(channels_ * n_rows);
+        for (Size channel = 0; channel < channels_; ++channel) {
+            build_envelope(values(channel), length_, band, n_rows, out + channel * n_rows);
+        }
+        planes_.envelope = out;
+        planes_.envelope_band = band;
+        planes_.envelope_rows = n_rows;
+        work_->spend(price::kEnvelope * channels_ * max(n_rows, length_));
+    }
+
+    void build_nested(Band band) {
+        Range<Lanes>* out = nested_buffer_.resize(channels_ * length_);
+        for (Size channel = 0; channel < channels_; ++channel) {
+            const Envelope<Lanes> inner = envelope(channel, band, length_);
+            const auto exchanged = [=](Size j) {
+                return Range<Lanes>{inner[j].upper, inner[j].lower};
+            };
+            slide(exchanged, length_, band, length_, out + channel * length_);
+        }
+        nested_ = out;
+        work_->spend(price::kEnvelope * channels_ * length_);
+    }
+
+    Size channels_ = 1, end_length_ = 0;
+    Work* work_ = nullptr;
+
+    int count_ = 0;
+    Size length_ = 0, shortest_ = 0;
+    const Value* series_[kLanes] = {};
+    Size lengths_[kLanes] = {};
+
+    const Lanes* values_ = nullptr;
+    const Range<Lanes>* nested_ = nullptr;
+    Planes<Lanes> planes_;
+    Buffer<Lanes> values_buffer_, ends_buffer_;
+    Buffer<Extremes<Lanes>> extremes_buffer_;
+    Buffer<Range<Lanes>> envelope_buffer_, nested_buffer_;
+};
+
+template <class Lanes>
+using Query = Batch<Scalar<Lanes>>;
+
+}  // namespace
+}  // namespace lbenhanced

@@ -1,0 +1,32 @@
+// LB_Enhanced (Tan, Petitjean and Webb, 2019, Algorithm 1).
+//
+// It differs from the printed algorithm in two ways. Series of length 1 have no bands, so their one
+// cell counts once. The bands prune above the cutoff, not at it, so a tie can still win on index.
+#pragma once
+
+#include "bands.hpp"
+#include "keogh.hpp"
+
+namespace lbenhanced {
+namespace {
+
+// Line 2: the two ends must not overlap.
+template <class AnyPair>
+Size bands_per_end(const AnyPair& pair) {
+    return min(pair.n_bands, pair.shortest() / 2);
+}
+
+template <class Lanes, class Rows, class Columns>
+Lanes lb_enhanced(const Pair<Lanes, Rows, Columns>& pair, Lanes cutoff) {
+    const Size channel = pair.channel;
+    const Size count = bands_per_end(pair);
+    // Lines 1 and 3 to 11: the left and right bands.
+    const Lanes bands =
+        sum_bands<Lanes>(pair.a.head(channel), pair.b.head(channel), count, pair.band, pair.work) +
+        sum_bands<Lanes>(pair.a.tail(channel), pair.b.tail(channel), count, pair.band, pair.work);
+    // Lines 12 to 15: LB_Keogh bridges them, unless they have pruned already.
+    return add_keogh_bridge(bands, pair, count, cutoff);
+}
+
+}  // namespace
+}  // namespace lbenhanced

@@ -1,0 +1,36 @@
+// LB_New (Shen, Chen, Keogh and Jin, 2018): both corners, and the cheapest cell of each other row.
+#pragma once
+
+#include "keogh.hpp"
+
+namespace lbenhanced {
+namespace {
+
+// The envelope never overstates a row's cheapest cell, so this bounds LB_New itself.
+template <class Lanes>
+Lanes start_new(const Pair<Lanes>& pair, Lanes cutoff) {
+    return add_keogh_bridge(corner_cells(pair), pair, 1, cutoff);
+}
+
+// Lanes cannot share a binary search in a sorted window, so each row is scanned.
+template <class Lanes>
+Lanes finish_new(const Pair<Lanes>& pair, Lanes, Lanes cutoff) {
+    const auto* a = pair.a.values(pair.channel);
+    const Lanes* b = pair.b.values(pair.channel);
+    Lanes cost = corner_cells(pair);
+    for (Size i = 1; i < pair.a.length() - 1 && at_most(cost, cutoff); ++i) {
+        const Size first = pair.band.first_column(i);
+        const Size last = pair.band.last_column(i, pair.b.length());
+        Lanes even = cell<Lanes>(a[i], b[last]), odd = even;
+        for (Size j = first; j < last; j += 2) {
+            even = min_cost(even, cell<Lanes>(a[i], b[j]));
+            odd = min_cost(odd, cell<Lanes>(a[i], b[j + 1]));
+        }
+        cost += min_cost(even, odd);
+        pair.work.spend(price::kNewCell * (last - first + 4));
+    }
+    return cost;
+}
+
+}  // namespace
+}  // namespace lbenhanced

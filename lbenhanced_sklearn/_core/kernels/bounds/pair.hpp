@@ -1,0 +1,56 @@
+// What a bound sees: one channel of a query against one channel of a batch of candidates.
+//
+// Bounds deal in costs. Each takes a cutoff for every lane, and may return a smaller, still valid
+// value once all lanes are above theirs. If the candidates differ in length, the band is the union
+// of theirs and sums over columns stop at the shortest: both only loosen a bound.
+#pragma once
+
+#include "../batch.hpp"
+
+namespace lbenhanced {
+namespace {
+
+template <class Lanes>
+struct BoundScratch {
+    Buffer<Lanes> projection;
+    Buffer<Range<Lanes>> projection_envelope;
+};
+
+template <class Lanes, class Rows = Query<Lanes>, class Columns = Batch<Lanes>>
+struct Pair {
+    Rows& a;
+    Columns& b;
+    Band band;
+    Size channel;
+    Size n_bands;  // The paper's V.
+    BoundScratch<Lanes>& scratch;
+    Work& work;
+
+    Pair<Lanes, Columns, Rows> transposed() const {
+        return {b, a, band.transposed(), channel, n_bands, scratch, work};
+    }
+    Size shortest() const { return min(a.shortest(), b.shortest()); }
+    bool equal_lengths() const { return shortest() == max(a.length(), b.length()); }
+    auto envelope_of_b() const { return b.envelope(channel, band, a.length()); }
+    auto envelope_of_a() const { return transposed().envelope_of_b(); }
+};
+
+// Steps between tests of the cutoff: fewer abandon sooner, more spend less on testing.
+constexpr Size kStepsPerCheck = 32;
+
+template <class Lanes, class A, class B>
+LBENHANCED_INLINE Lanes cell(A a, B b) {
+    return square(spread<Lanes>(a) - spread<Lanes>(b));
+}
+
+// The cells (0, 0) and (n - 1, m - 1), which lie on every path.
+template <class Lanes>
+Lanes corner_cells(const Pair<Lanes>& pair) {
+    const Size channel = pair.channel;
+    const Lanes first = cell<Lanes>(*pair.a.head(channel), *pair.b.head(channel));
+    if (pair.a.length() == 1 && pair.b.shortest() == 1) return first;
+    return first + cell<Lanes>(*pair.a.tail(channel), *pair.b.tail(channel));
+}
+
+}  // namespace
+}  // namespace lbenhanced

@@ -1,0 +1,108 @@
+// Every bound, by name. To add one, write its header and give it a row.
+#pragma once
+
+#include "kim.hpp"
+#include "new.hpp"
+#include "petitjean.hpp"
+#include "symmetric.hpp"
+#include "webb.hpp"
+#include "yi.hpp"
+
+namespace lbenhanced {
+namespace {
+
+// The planes of the candidates that a bound's start reads.
+enum Reads : unsigned { kEnds = 1, kBands = 2, kExtremes = 4, kEnvelope = 8 };
+
+// A bound has a cheap start, which can run on every candidate from stored planes. It may have a
+// finish, which carries on from the start's value for the candidates that are left.
+template <class Lanes>
+struct Bound {
+    const char* name;
+    unsigned reads;
+    Lanes (*start)(const Pair<Lanes>&, Lanes cutoff);
+    Lanes (*finish)(const Pair<Lanes>&, Lanes started, Lanes cutoff);
+};
+
+template <class Lanes>
+constexpr Bound<Lanes> kBounds[] = {
+    {"kim", kEnds | kExtremes, lb_kim, nullptr},
+    {"kim_max", kEnds | kExtremes, lb_kim_max, nullptr},
+    {"yi", kExtremes, lb_yi, nullptr},
+    {"keogh", kEnvelope, lb_keogh, nullptr},
+    {"keogh_symmetric", kEnvelope, lb_keogh, finish_keogh_symmetric},
+    {"improved", kEnvelope, lb_keogh, finish_improved},
+    {"new", kEnds | kEnvelope, start_new, finish_new},
+    {"left_bands", kBands, lb_left_bands, nullptr},
+    {"right_bands", kBands, lb_right_bands, nullptr},
+    {"enhanced", kBands | kEnvelope, lb_enhanced, nullptr},
+    {"enhanced_symmetric", kBands | kEnvelope, lb_enhanced, finish_enhanced_symmetric},
+    {"enhanced_improved", kBands | kEnvelope, lb_enhanced, finish_enhanced_improved},
+    {"enhanced_webb", kBands | kEnvelope, lb_enhanced, finish_enhanced_webb},
+    {"webb", kEnds | kEnvelope, start_corner_paths, finish_webb},
+    {"petitjean", kEnds | kEnvelope, start_corner_paths, finish_petitjean},
+};
+
+const char* bound_name(Size row) {
+    constexpr Size count = sizeof(kBounds<Floats>) / sizeof(Bound<Floats>);
+    return row < count ? kBounds<Floats>[row].name : nullptr;
+}
+
+// The most values that the cascade reads from either end of a series.
+Size end_length(Cascade cascade, Size longest) {
+    Size length = 0;
+    for (Size k = 0; k < cascade.count; ++k) {
+        const unsigned reads = kBounds<Floats>[cascade.bounds[k]].reads;
+        if (reads & kEnds) length = max(length, kCornerLinks);
+        if (reads & kBands) length = max(length, cascade.n_bands);
+    }
+    return min(length, longest);
+}
+
+// Evaluates bounds on whole series: the sum of the channels' costs bounds both kinds of DTW.
+template <class Lanes>
+class Bounder {
+public:
+    Bounder(Size window, Size n_bands, Work& work)
+        : window_(window), n_bands_(n_bands), work_(work) {}
+
+    Lanes start(const Bound<Lanes>& bound, Query<Lanes>& query, Batch<Lanes>& batch, Lanes cutoff) {
+        return over_channels(query, batch, cutoff, bound.start);
+    }
+
+    Lanes whole(const Bound<Lanes>& bound, Query<Lanes>& query, Batch<Lanes>& batch, Lanes cutoff) {
+        return over_channels(query, batch, cutoff, [&](const Pair<Lanes>& pair, Lanes left) {
+            const Lanes started = bound.start(pair, left);
+            if (!bound.finish || !at_most(started, left)) return started;
+            return bound.finish(pair, started, left);
+        });
+    }
+
+    // For one channel and one length only: otherwise `started` may come from another band.
+    Lanes finish(const Bound<Lanes>& bound, Query<Lanes>& query, Batch<Lanes>& batch, Lanes started,
+                 Lanes cutoff) {
+        return over_channels(query, batch, cutoff, [&](const Pair<Lanes>& pair, Lanes left) {
+            return bound.finish(pair, started, left);
+        });
+    }
+
+private:
+    template <class CostOf>
+    Lanes over_channels(Query<Lanes>& query, Batch<Lanes>& batch, Lanes cutoff, CostOf cost_of) {
+        const Band band = Band::of(window_, query.length(), batch.shortest(), batch.length());
+        Pair<Lanes> pair = {query, batch, band, 0, n_bands_, scratch_, work_};
+        Lanes cost = cost_of(pair, cutoff);
+        while (++pair.channel < batch.channels() && at_most(cost, cutoff)) {
+            cost += cost_of(pair, cutoff - cost);
+        }
+        work_.spend(price::kCall * pair.channel);
+        return cost;
+    }
+
+    Size window_, n_bands_;
+    Work& work_;
+    BoundScratch<Lanes> scratch_;
+};
+
+}  // namespace
+}  // namespace lbenhanced

@@ -1,0 +1,17 @@
+// LB_Yi (Yi, Jagadish and Faloutsos, 1998): LB_Keogh against the candidate's whole range.
+#pragma once
+
+#include "keogh.hpp"
+
+namespace lbenhanced {
+namespace {
+
+template <class Lanes>
+Lanes lb_yi(const Pair<Lanes>& pair, Lanes cutoff) {
+    const Envelope<Lanes> whole = {&pair.b.extremes(pair.channel).range, 0};
+    return add_excess(Lanes{}, pair.a.values(pair.channel), whole, 0, pair.a.length(), cutoff,
+                      pair.work);
+}
+
+}  // namespace
+}  // namespace lbenhanced

@@ -1,0 +1,29 @@
+// The choice of instruction set, and the little code that all of them share.
+#include <cstring>
+
+#include "results.hpp"
+
+namespace lbenhanced {
+
+extern const Kernels baseline_kernels;
+#ifdef LBENHANCED_X86_VARIANTS
+extern const Kernels avx2_kernels;
+extern const Kernels avx512_kernels;
+#endif
+
+const Kernels* find_kernels(const char* instruction_set) {
+    const auto is = [=](const char* name) { return std::strcmp(instruction_set, name) == 0; };
+#ifdef LBENHANCED_X86_VARIANTS
+    const bool has_avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+    if (is("avx2") && has_avx2) return &avx2_kernels;
+    if (is("avx512") && has_avx2 && __builtin_cpu_supports("avx512f")) return &avx512_kernels;
+#endif
+    return is("baseline") ? &baseline_kernels : nullptr;
+}
+
+void append(Results& results, const Neighbour* neighbours, Size count) {
+    results.neighbours.insert(results.neighbours.end(), neighbours, neighbours + count);
+    results.counts.push_back(count);
+}
+
+}  // namespace lbenhanced

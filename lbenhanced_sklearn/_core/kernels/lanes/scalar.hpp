@@ -1,0 +1,119 @@
+// The operations that kernels are written in, for a single number: a lane type of width one.
+//
+// Each instruction set's header adds `Floats` and `Doubles`, and overloads these for them.
+#pragma once
+
+#include <cfloat>
+#include <cmath>
+#include <cstring>
+
+#include "../api.hpp"
+
+#ifdef __GNUC__
+#define LBENHANCED_INLINE inline __attribute__((always_inline))
+#define LBENHANCED_UNROLL _Pragma("GCC unroll 16")
+#else
+#define LBENHANCED_INLINE inline
+#define LBENHANCED_UNROLL
+#endif
+
+namespace lbenhanced {
+namespace {
+
+constexpr double kInfinity = HUGE_VAL;
+
+template <class Lanes>
+struct ScalarOf {
+    using type = Lanes;
+};
+template <class Lanes>
+using Scalar = typename ScalarOf<Lanes>::type;
+
+template <class Lanes>
+constexpr int kWidth = sizeof(Lanes) / sizeof(Scalar<Lanes>);
+
+template <class Lanes>
+LBENHANCED_INLINE Scalar<Lanes>* each_lane(Lanes* lanes) {
+    return reinterpret_cast<Scalar<Lanes>*>(lanes);
+}
+template <class Lanes>
+LBENHANCED_INLINE const Scalar<Lanes>* each_lane(const Lanes* lanes) {
+    return reinterpret_cast<const Scalar<Lanes>*>(lanes);
+}
+
+// A number in every lane. Lanes pass through, so a kernel can take either as an operand.
+template <class Lanes, class Value>
+LBENHANCED_INLINE Lanes spread(Value value) {
+    if constexpr (sizeof(Value) == sizeof(Lanes) && kWidth<Lanes> > 1) {
+        return value;
+    } else {
+        return static_cast<Scalar<Lanes>>(value) - Lanes{};
+    }
+}
+
+template <class Lanes>
+LBENHANCED_INLINE Lanes min(Lanes a, Lanes b) {
+    return a < b ? a : b;
+}
+template <class Lanes>
+LBENHANCED_INLINE Lanes max(Lanes a, Lanes b) {
+    return a > b ? a : b;
+}
+template <class Lanes>
+LBENHANCED_INLINE Lanes if_less(Lanes a, Lanes b, Lanes then, Lanes otherwise) {
+    return a < b ? then : otherwise;
+}
+
+// `min` for operands that are not negative. Their bits order as integers, which more ports compare.
+template <class Lanes>
+LBENHANCED_INLINE Lanes min_cost(Lanes a, Lanes b) {
+    return min(a, b);
+}
+
+// Only float32 overloads may fuse this: float64 must round alike on every CPU.
+template <class Lanes>
+LBENHANCED_INLINE Lanes add_square(Lanes sum, Lanes value) {
+    return sum + value * value;
+}
+
+// Bit k is set where a <= b in lane k.
+template <class Lanes>
+LBENHANCED_INLINE unsigned at_most(Lanes a, Lanes b) {
+    unsigned bits = 0;
+    for (int lane = 0; lane < kWidth<Lanes>; ++lane) {
+        bits |= unsigned{each_lane(&a)[lane] <= each_lane(&b)[lane]} << lane;
+    }
+    return bits;
+}
+
+// Writes out[t] = (rows[0][at + t], rows[1][at + t], ...) for t < 4.
+template <class Lanes>
+LBENHANCED_INLINE void transpose_four(const Scalar<Lanes>* const* rows, Size at, Lanes* out) {
+    for (int lane = 0; lane < kWidth<Lanes>; ++lane) {
+        for (int t = 0; t < 4; ++t) each_lane(out + t)[lane] = rows[lane][at + t];
+    }
+}
+
+template <class Lanes>
+LBENHANCED_INLINE Lanes square(Lanes value) {
+    return value * value;
+}
+
+template <class Lanes>
+LBENHANCED_INLINE Lanes clamp(Lanes value, Lanes lower, Lanes upper) {
+    return min(max(value, lower), upper);
+}
+
+// The position of the lowest set bit, of which there must be one.
+LBENHANCED_INLINE int first_lane(unsigned bits) {
+#ifdef __GNUC__
+    return __builtin_ctz(bits);
+#else
+    int lane = 0;
+    while (!(bits >> lane & 1)) ++lane;
+    return lane;
+#endif
+}
+
+}  // namespace
+}  // namespace lbenhanced

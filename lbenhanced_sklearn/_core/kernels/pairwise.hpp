@@ -1,0 +1,103 @@
+// Distances, bounds and envelopes of given series, in float64 and with nothing abandoned.
+#pragma once
+
+#include "bounds/table.hpp"
+#include "dtw/warper.hpp"
+
+namespace lbenhanced {
+namespace {
+
+template <class Lanes>
+void add_series(Batch<Lanes>& batch, SeriesSet set, Size index) {
+    batch.add(set.values + set.offsets[index], set.lengths[index]);
+}
+
+double dtw(SeriesSet a, SeriesSet b, Metric metric, Monitor monitor) {
+    Work work(monitor);
+    Batch<double> query, candidate;
+    query.configure(a.channels, 0, work);
+    candidate.configure(a.channels, 0, work);
+    add_series(query, a, 0);
+    add_series(candidate, b, 0);
+    return std::sqrt(Warper<double>(work).costs(query, candidate, metric, DBL_MAX, false));
+}
+
+// Calls costs_of(query, batch) for every row and batch of columns, and stores the roots.
+template <class CostsOf>
+void fill_matrix(SeriesSet rows, SeriesSet columns, const Size* order, Size n_columns,
+                 bool mix_lengths, Size end_length, double* out, Size stride, Work& work,
+                 CostsOf costs_of) {
+    // Rows that meet each batch in turn: what is derived from either side is used many times.
+    constexpr Size kTile = 32;
+    Query<Doubles> queries[kTile];
+    Batch<Doubles> batch;
+    batch.configure(rows.channels, end_length, work);
+    for (Size top = 0; top < rows.count; top += kTile) {
+        const Size n_queries = min(kTile, rows.count - top);
+        for (Size q = 0; q < n_queries; ++q) {
+            queries[q].configure(rows.channels, end_length, work);
+            queries[q].clear();
+            add_series(queries[q], rows, top + q);
+        }
+        for (Size next = 0; next < n_columns;) {
+            const Size* indices = order + next;
+            batch.clear();
+            do {
+                add_series(batch, columns, order[next++]);
+            } while (next < n_columns && batch.count() < kWidth<Doubles> &&
+                     (mix_lengths || columns.lengths[order[next]] == batch.length()));
+            for (Size q = 0; q < n_queries; ++q) {
+                const Doubles costs = costs_of(queries[q], batch);
+                for (int lane = 0; lane < batch.count(); ++lane) {
+                    out[(top + q) * stride + indices[lane]] = std::sqrt(each_lane(&costs)[lane]);
+                }
+            }
+        }
+    }
+}
+
+void pairwise_dtw(SeriesSet rows, SeriesSet columns, const Size* order, Size n_columns,
+                  Metric metric, double* out, Size stride, Monitor monitor) {
+    Work work(monitor);
+    Warper<Doubles> warper(work);
+    fill_matrix(rows, columns, order, n_columns, true, 0, out, stride, work,
+                [&](Query<Doubles>& query, Batch<Doubles>& batch) {
+                    return warper.costs(query, batch, metric, DBL_MAX, false);
+                });
+}
+
+// A cascade's value is the largest of its bounds. Batches hold one length, since mixing loosens.
+void pairwise_bound(SeriesSet rows, SeriesSet columns, const Size* order, Size n_columns,
+                    Size window, Cascade cascade, double* out, Size stride, Monitor monitor) {
+    Work work(monitor);
+    Bounder<Doubles> bounder(window, cascade.n_bands, work);
+    const Size n_ends = end_length(cascade, columns.lengths[order[n_columns - 1]]);
+    fill_matrix(rows, columns, order, n_columns, false, n_ends, out, stride, work,
+                [&](Query<Doubles>& query, Batch<Doubles>& batch) {
+                    Doubles costs = {};
+                    for (Size k = 0; k < cascade.count; ++k) {
+                        costs = max(costs, bounder.whole(kBounds<Doubles>[cascade.bounds[k]], query,
+                                                         batch, spread<Doubles>(DBL_MAX)));
+                    }
+                    return costs;
+                });
+}
+
+void envelopes(SeriesSet series, Size window, double* lower, double* upper) {
+    Buffer<Range<double>> ranges;
+    for (Size index = 0; index < series.count; ++index) {
+        const Size length = series.lengths[index];
+        const Band band = Band::of(window, length, length, length);
+        for (Size channel = 0; channel < series.channels; ++channel) {
+            const Size start = series.offsets[index] + channel * length;
+            build_envelope(series.values + start, length, band, length, ranges.resize(length));
+            for (Size t = 0; t < length; ++t) {
+                lower[start + t] = ranges[t].lower;
+                upper[start + t] = ranges[t].upper;
+            }
+        }
+    }
+}
+
+}  // namespace
+}  // namespace lbenhanced

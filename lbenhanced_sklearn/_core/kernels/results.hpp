@@ -1,0 +1,15 @@
+// Where searches put their answers. Only code compiled for the baseline may include this.
+#pragma once
+
+#include <vector>
+
+#include "api.hpp"
+
+namespace lbenhanced {
+
+struct Results {
+    std::vector<Neighbour> neighbours;
+    std::vector<Size> counts;
+};
+
+}  // namespace lbenhanced

@@ -1,0 +1,63 @@
+// The k least neighbours offered so far, by (distance, index).
+#pragma once
+
+#include "../buffer.hpp"
+
+namespace lbenhanced {
+namespace {
+
+class Best {
+public:
+    void reset(Size capacity) {
+        capacity_ = capacity;
+        heap_.clear();
+    }
+
+    // The k-th distance, or infinity until there are k.
+    double limit() const { return heap_.size() < capacity_ ? kInfinity : heap_[0].distance; }
+    Size size() const { return heap_.size(); }
+
+    void offer(Neighbour neighbour) {
+        if (heap_.size() < capacity_) {
+            Size hole = heap_.size();
+            heap_.resize(hole + 1);
+            for (; hole > 0 && precedes(heap_[(hole - 1) / 2], neighbour); hole = (hole - 1) / 2) {
+                heap_[hole] = heap_[(hole - 1) / 2];
+            }
+            heap_[hole] = neighbour;
+        } else if (precedes(neighbour, heap_[0])) {
+            replace_worst(neighbour, heap_.size());
+        }
+    }
+
+    // Nearest first. Nothing more can be offered until the next reset.
+    const Buffer<Neighbour>& sort() {
+        for (Size size = heap_.size() - 1; size > 0; --size) {
+            const Neighbour last = heap_[size];
+            heap_[size] = heap_[0];
+            replace_worst(last, size);
+        }
+        return heap_;
+    }
+
+private:
+    static bool precedes(Neighbour a, Neighbour b) {
+        return a.distance < b.distance || (a.distance == b.distance && a.index < b.index);
+    }
+
+    void replace_worst(Neighbour neighbour, Size size) {
+        Size hole = 0;
+        for (Size child = 1; child < size; hole = child, child = 2 * child + 1) {
+            if (child + 1 < size && precedes(heap_[child], heap_[child + 1])) ++child;
+            if (!precedes(neighbour, heap_[child])) break;
+            heap_[hole] = heap_[child];
+        }
+        heap_[hole] = neighbour;
+    }
+
+    Size capacity_ = 0;
+    Buffer<Neighbour> heap_;  // The worst is at the root.
+};
+
+}  // namespace
+}  // namespace lbenhanced

@@ -1,0 +1,51 @@
+// The float64 distances that have the last word.
+#pragma once
+
+#include "../dtw/warper.hpp"
+
+namespace lbenhanced {
+namespace {
+
+class Exact {
+public:
+    Exact(SeriesSet train, Work& work) : train_(train), warper_(work) {
+        query_.configure(train.channels, 0, work);
+        batch_.configure(train.channels, 0, work);
+    }
+
+    // Calls found(neighbour) for each of the listed candidates within limit() of the query.
+    template <class Limit, class Found>
+    void measure(const double* query, Size length, const Neighbour* candidates, Size count,
+                 Metric metric, Limit limit, Found found) {
+        query_.assign(query, length);
+        for (Size next = 0; next < count; next += kWidth<Doubles>) {
+            batch_.clear();
+            for (Size k = next; k < min(next + kWidth<Doubles>, count); ++k) {
+                const Size index = candidates[k].index;
+                batch_.add(train_.values + train_.offsets[index], train_.lengths[index]);
+            }
+            const double furthest = limit();
+            const Doubles costs = warper_.costs(query_, batch_, metric, cutoff_for(furthest), false);
+            for (int lane = 0; lane < batch_.count(); ++lane) {
+                const double distance = std::sqrt(each_lane(&costs)[lane]);
+                if (distance <= furthest) found(Neighbour{distance, candidates[next + lane].index});
+            }
+        }
+    }
+
+    Size n_cells() const { return warper_.n_cells(); }
+
+private:
+    // Several costs share one root, and independent channels subtract from the cutoff in turn.
+    double cutoff_for(double distance) const {
+        return min(square(distance) * (1 + (train_.channels + 8) * DBL_EPSILON) + DBL_MIN, DBL_MAX);
+    }
+
+    SeriesSet train_;
+    Query<Doubles> query_;
+    Batch<Doubles> batch_;
+    Warper<Doubles> warper_;
+};
+
+}  // namespace
+}  // namespace lbenhanced

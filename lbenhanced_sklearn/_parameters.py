@@ -1,0 +1,109 @@
+"""Checks of the parameters that estimators and functions share."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+
+Window = int | float | None
+LowerBound = str | Sequence[str] | None
+
+# The paper's choice, and what "auto" stands for where there is no search to measure.
+DEFAULT_BOUND = "enhanced"
+DEFAULT_V = 5
+
+# Each `lower_bound`, as the rows of the kernels' table that it runs in order.
+BOUNDS: dict[str, tuple[str, ...]] = {
+    "none": (),
+    "kim": ("kim",),
+    "yi": ("yi",),
+    "keogh": ("keogh",),
+    "keogh_symmetric": ("keogh_symmetric",),
+    "improved": ("improved",),
+    "new": ("new",),
+    "enhanced": ("enhanced",),
+    "enhanced_symmetric": ("enhanced_symmetric",),
+    "enhanced_improved": ("enhanced_improved",),
+    "enhanced_webb": ("enhanced_webb",),
+    "webb": ("webb",),
+    "petitjean": ("petitjean",),
+    "ucr_suite": ("kim", "keogh", "keogh_symmetric"),
+}
+
+
+def is_auto(value: Any) -> bool:
+    return isinstance(value, str) and value == "auto"
+
+
+def _is_number(value: Any, kind: type) -> bool:
+    return isinstance(value, kind) and not isinstance(value, bool)
+
+
+def check_count(value: Any, name: str, alternative: str = "") -> int:
+    """Return a positive integer."""
+    if not (type(value) is int or _is_number(value, Integral)) or value < 1:
+        raise ValueError(f"{name} must be an int of at least 1{alternative}; got {value!r}.")
+    return int(value)
+
+
+def check_choice(value: Any, name: str, choices: Sequence[str]) -> str:
+    if not isinstance(value, str) or value not in choices:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, choices))}; got {value!r}.")
+    return value
+
+
+def check_flag(value: Any, name: str) -> bool:
+    """Accept an int too, as scikit-learn does for `verbose`."""
+    if not isinstance(value, (int, np.integer, np.bool_)):
+        raise ValueError(f"{name} must be True or False; got {value!r}.")
+    return bool(value)
+
+
+def check_n_jobs(n_jobs: Any) -> None:
+    if n_jobs is not None and (not _is_number(n_jobs, Integral) or n_jobs == 0):
+        raise ValueError(
+            f"n_jobs must be None or an int other than 0 (-1 uses every core); got {n_jobs!r}."
+        )
+
+
+def check_radius(radius: Any) -> float:
+    if not _is_number(radius, Real) or not radius >= 0:
+        raise ValueError(f"radius must be a distance of at least 0; got {radius!r}.")
+    return float(radius)
+
+
+def is_independent(multivariate: Any) -> bool:
+    return check_choice(multivariate, "multivariate", ("dependent", "independent")) != "dependent"
+
+
+def resolve_window(window: Any, length: int) -> int | None:
+    """Return the radius in cells, for series no longer than `length`; None is unconstrained."""
+    if window is None:
+        return None
+    if _is_number(window, Integral):
+        if window >= 0:
+            return int(window)
+    elif _is_number(window, Real) and 0 <= window <= 1:
+        # Through its digits, so that float32(0.07) means 0.07. Rounding keeps 0.07 of 100 at 7.
+        fraction = float(str(window) if isinstance(window, np.floating) else window)
+        return math.ceil(round(fraction * length, 9))
+    raise ValueError(
+        "window must be an int of at least 0 (a radius in cells), a float from 0 to 1 (a fraction "
+        f"of the length) or None (unconstrained); got {window!r}."
+    )
+
+
+def resolve_bound(lower_bound: Any, alternative: str = "") -> tuple[str, ...]:
+    """Return the kernels' bounds that `lower_bound` runs, in order."""
+    names = lower_bound if isinstance(lower_bound, (tuple, list)) else [lower_bound]
+    names = ["none" if name is None else name for name in names]
+    if not names or not all(isinstance(name, str) and name in BOUNDS for name in names):
+        raise ValueError(
+            f"lower_bound must be None, one of {', '.join(map(repr, BOUNDS))}, or a non-empty "
+            f"tuple of those{alternative}; got {lower_bound!r}."
+        )
+    return tuple(bound for name in names for bound in BOUNDS[name])

@@ -1,0 +1,6 @@
+"""Learning the window, and choosing `V` and the bound by cost."""
+
+from ._classifier_cv import KNeighborsDTWClassifierCV
+from ._cost import neg_search_cost, refit_fastest
+
+__all__ = ["KNeighborsDTWClassifierCV", "neg_search_cost", "refit_fastest"]

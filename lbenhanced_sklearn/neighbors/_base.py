@@ -1,0 +1,215 @@
+"""What all estimators share: fitting the index, k-nearest-neighbour queries, and pickling."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from sklearn.base import BaseEstimator
+from sklearn.utils import Tags
+from sklearn.utils.validation import check_is_fitted
+
+from .. import _core
+from .._parallel import progress_bar
+from .._parameters import (
+    LowerBound,
+    Window,
+    check_count,
+    check_flag,
+    check_n_jobs,
+    is_independent,
+    resolve_bound,
+    resolve_window,
+)
+from .._series import Collection, Schema, read_queries
+from ._auto import resolve_auto
+from ._graph import build_graph, check_mode
+from ._searcher import Found, Searcher, SearchStats
+
+# Raise this, and migrate older states in `__setstate__`, whenever the pickled state changes.
+PICKLE_FORMAT = 1
+
+
+class DTWNeighborsBase(BaseEstimator):
+    """The search behind every estimator."""
+
+    n_neighbors: Any
+    lower_bound: LowerBound
+    V: int | str
+    multivariate: str
+    n_jobs: int | None
+    verbose: bool
+
+    def _index_series(
+        self, series: Collection, schema: Schema, window: Window, n_neighbors: Any
+    ) -> None:
+        """Build the index, and only then replace the earlier one: call this last in `fit`."""
+        n_neighbors = check_count(n_neighbors, "n_neighbors")
+        check_n_jobs(self.n_jobs)
+        check_flag(self.verbose, "verbose")
+        radius = resolve_window(window, series.max_length)
+        independent = is_independent(self.multivariate)
+        lower_bound, V = resolve_auto(
+            series, radius, independent, self.lower_bound, self.V, min(n_neighbors, len(series))
+        )
+        self._searcher = Searcher(series, radius, independent, resolve_bound(lower_bound), V)
+        self._schema = schema
+        schema.record(self)
+        self.n_samples_fit_ = len(series)
+        self.window_ = radius
+        self.lower_bound_ = lower_bound
+        self.V_ = V
+
+    @property
+    def lower_envelope_(self) -> NDArray[np.float64]:
+        """The least value within the window of each step of each training series."""
+        return self._envelope(0)
+
+    @property
+    def upper_envelope_(self) -> NDArray[np.float64]:
+        """The greatest value within the window of each step of each training series."""
+        return self._envelope(1)
+
+    def _envelope(self, side: int) -> NDArray[np.float64]:
+        # The index holds envelopes in float32 lanes; a second copy would double the model.
+        self._check_fitted()
+        series = self._searcher.series
+        values = _core.kernels.envelopes(series, self._searcher.window)[side]
+        padded = Collection(values, series.lengths, series.n_channels).padded()
+        return padded[:, 0] if series.n_channels == 1 else padded
+
+    def kneighbors(
+        self, X: Any = None, n_neighbors: int | None = None, return_distance: bool = True
+    ) -> Any:
+        """Find the nearest training series of each query.
+
+        Parameters
+        ----------
+        X : collection of n_queries series, default=None
+            The queries. None queries each training series against all the others.
+        n_neighbors : int, default=None
+            How many to find, if not the estimator's own number.
+        return_distance : bool, default=True
+            Whether to return the distances too.
+
+        Returns
+        -------
+        distances : ndarray of shape (n_queries, n_neighbors)
+            The DTW distances, in rising order. Only if `return_distance` is true.
+        indices : ndarray of shape (n_queries, n_neighbors)
+            Positions in the training set. Between equal distances the lower comes first.
+        """
+        need_distances = check_flag(return_distance, "return_distance")
+        distances, indices = self._nearest(X, n_neighbors, need_distances)
+        return (distances, indices) if need_distances else indices
+
+    def kneighbors_graph(
+        self, X: Any = None, n_neighbors: int | None = None, mode: str = "connectivity"
+    ) -> Any:
+        """Build the sparse graph from each query to its nearest training series.
+
+        Parameters
+        ----------
+        X : collection of n_queries series, default=None
+            The queries. None queries each training series against all the others.
+        n_neighbors : int, default=None
+            How many to find, if not the estimator's own number.
+        mode : {"connectivity", "distance"}, default="connectivity"
+            Whether an edge holds 1 or the distance.
+
+        Returns
+        -------
+        sparse CSR matrix of shape (n_queries, n_samples_fit_)
+            Each row holds its neighbours, nearest first.
+        """
+        need_distances = check_mode(mode)
+        distances, indices = self._nearest(X, n_neighbors, need_distances)
+        counts = np.full(len(indices), indices.shape[1])
+        found = Found(distances.ravel(), indices.ravel(), counts)
+        return build_graph(found, self.n_samples_fit_, need_distances)
+
+    def search_stats(self, X: Any = None) -> SearchStats:
+        """Search for the neighbours of `X`, and report the work that it took.
+
+        Parameters
+        ----------
+        X : collection of series, default=None
+            The queries. None queries each training series against all the others.
+
+        Returns
+        -------
+        record
+            Its fields are `n_pairs`; `n_pruned`, a dict of the pairs that each bound ruled out;
+            `n_dtw`, the rest; `n_cells` of DTW tables; and `cost`, a weighted total of all work
+            that tracks time. They depend on the instruction set, but not on `n_jobs`.
+        """
+        queries = self._read_queries(X)
+        n_neighbors = self._check_n_neighbors(None, leave_one_out=X is None)
+        return self._searcher.count_work(queries, n_neighbors, n_jobs=self.n_jobs)
+
+    def _nearest(
+        self, X: Any, n_neighbors: int | None, need_distances: bool
+    ) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
+        queries = self._read_queries(X)
+        n_neighbors = self._check_n_neighbors(n_neighbors, leave_one_out=X is None)
+        distances, indices, _ = self._search(queries, n_neighbors, need_distances=need_distances)
+        return distances.reshape(-1, n_neighbors), indices.reshape(-1, n_neighbors)
+
+    def _search(self, queries: Collection | None, n_neighbors: int, **options: Any) -> Found:
+        n_queries = self.n_samples_fit_ if queries is None else len(queries)
+        with progress_bar(self.verbose, n_queries, "queries") as progress:
+            return self._searcher.search(
+                queries, n_neighbors, n_jobs=self.n_jobs, progress=progress, **options
+            )
+
+    def _check_fitted(self) -> None:
+        # check_is_fitted builds the tags, which takes longer than a small search.
+        if not self.__sklearn_is_fitted__():
+            check_is_fitted(self)
+
+    def _read_queries(self, X: Any) -> Collection | None:
+        self._check_fitted()
+        return None if X is None else read_queries(self, X, self._schema)
+
+    def _default_n_neighbors(self) -> Any:
+        return self.n_neighbors
+
+    def _check_n_neighbors(self, n_neighbors: int | None, *, leave_one_out: bool) -> int:
+        wanted = self._default_n_neighbors() if n_neighbors is None else n_neighbors
+        count = check_count(wanted, "n_neighbors")
+        if count > self.n_samples_fit_ - leave_one_out:
+            raise ValueError(
+                f"Expected n_neighbors {'<' if leave_one_out else '<='} n_samples_fit, but "
+                f"n_neighbors = {count} and n_samples_fit = {self.n_samples_fit_}. "
+                "Lower n_neighbors, or fit on more series."
+            )
+        return count
+
+    def __sklearn_is_fitted__(self) -> bool:
+        return "_searcher" in vars(self)
+
+    def __sklearn_tags__(self) -> Tags:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.three_d_array = True
+        return tags
+
+    def __getstate__(self) -> dict[str, Any]:
+        state = {**super().__getstate__(), "_format": PICKLE_FORMAT}
+        if "_searcher" in state:
+            state.update(_searcher=self._searcher.to_plain(), _schema=asdict(self._schema))
+        return state
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        state = dict(state)
+        version = state.pop("_format", None)
+        if version != PICKLE_FORMAT:
+            raise ValueError(
+                f"This {type(self).__name__} was saved in format {version}, and this release "
+                f"reads formats up to {PICKLE_FORMAT}. Upgrade lbenhanced-sklearn to load it."
+            )
+        if "_searcher" in state:
+            state["_searcher"] = Searcher.from_plain(state["_searcher"])
+            state["_schema"] = Schema(**state["_schema"])
+        super().__setstate__(state)

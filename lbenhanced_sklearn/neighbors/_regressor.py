@@ -1,0 +1,84 @@
+"""Regression by the nearest neighbours under DTW."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from sklearn.base import RegressorMixin
+
+from .._series import read_training
+from ._supervised import SupervisedDTWNeighbors
+from ._targets import read_targets
+from ._voting import check_weights
+
+
+class KNeighborsDTWRegressor(RegressorMixin, SupervisedDTWNeighbors):
+    """Predict a series' target as the mean of its nearest neighbours' under Dynamic Time Warping.
+
+    Parameters
+    ----------
+    n_neighbors : int, default=1
+        The neighbours to average.
+    window, lower_bound, V, weights, multivariate, n_jobs, verbose
+        As in :class:`KNeighborsDTWClassifier`.
+
+    Attributes
+    ----------
+    n_samples_fit_ : int
+        The number of training series.
+    window_ : int or None
+        The radius in cells. The other fitted attributes of :class:`KNeighborsDTWClassifier` are
+        here too, except `classes_`.
+
+    Examples
+    --------
+    >>> from lbenhanced_sklearn import KNeighborsDTWRegressor
+    >>> X = [[0, 1, 0, 0], [0, 2, 0, 0], [0, 9, 0, 0]]
+    >>> KNeighborsDTWRegressor(2).fit(X, [10, 20, 90]).predict([[0, 0, 1.5, 0]])
+    array([15.])
+    """
+
+    def fit(self, X: Any, y: Any) -> KNeighborsDTWRegressor:
+        """Store a copy of the training series, with their envelopes.
+
+        Parameters
+        ----------
+        X : collection of n_samples series
+            An array of shape (cases, time) or (cases, channels, time), a list of series of any
+            lengths, or a pandas object. Trailing NaN is padding.
+        y : array-like of shape (n_samples,) or (n_samples, n_outputs)
+            The targets.
+
+        Returns
+        -------
+        self
+            The fitted estimator.
+        """
+        check_weights(self.weights)
+        series, schema = read_training(X)
+        targets = read_targets(y, len(series), self)
+        self._index_series(series, schema, self.window, self.n_neighbors)
+        self._y = targets
+        return self
+
+    def predict(self, X: Any) -> NDArray[np.float64]:
+        """Predict the target of each query.
+
+        Parameters
+        ----------
+        X : collection of n_queries series, or None
+            The queries. None predicts each training series from all the others.
+
+        Returns
+        -------
+        ndarray of shape (n_queries,) or (n_queries, n_outputs)
+            The weighted mean of the neighbours' targets.
+        """
+        targets, weights = self._weighted_targets(X)
+        if weights is None:
+            return targets.mean(axis=1)
+        if targets.ndim == 3:
+            weights = weights[..., None]
+        return (targets * weights).sum(axis=1) / weights.sum(axis=1)
