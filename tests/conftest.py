@@ -1,8 +1,31 @@
 import os
 
 import pytest
+from hypothesis import HealthCheck, settings
 
 from benchmarks import archive as _archive
+from lbenhanced_sklearn import _core, _parallel
+
+# Seeded and quick by default. HYPOTHESIS_PROFILE=thorough draws many more examples, at random.
+_SHARED = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
+settings.register_profile("quick", max_examples=60, derandomize=True, **_SHARED)
+settings.register_profile("thorough", max_examples=2000, **_SHARED)
+settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+
+@pytest.fixture(params=_core.SUPPORTED)
+def instruction_set(request, monkeypatch):
+    """Run a test once on each instruction set that this machine has."""
+    monkeypatch.setattr(_core, "kernels", _core.Kernels(request.param))
+    return request.param
+
+
+@pytest.fixture
+def eager_threads(monkeypatch):
+    """Let even a tiny job use threads, in many chunks, and more of them than there are cores."""
+    monkeypatch.setattr(_parallel, "MIN_THREADED_CELLS", 0)
+    monkeypatch.setattr(_parallel, "MIN_CHUNK_CELLS", 1)
+    monkeypatch.setattr(_parallel.joblib, "cpu_count", lambda: 8)
 
 
 @pytest.fixture(scope="session")

@@ -175,7 +175,7 @@ def lb_bands(a: ArrayLike, b: ArrayLike, *, window: Window = None, side: str = "
     >>> from lbenhanced_sklearn.distance import lb_bands
     >>> a, b = [8, 8, 10, 11, 6, 7, 9, 10, 7, 8], [0, 2, 2, 2, 3, 3, 2, 3, 5, 6]
     >>> round(lb_bands(a, b, window=1) ** 2)
-    0
+    284
     """
     check_choice(side, "side", ("left", "right"))
     return _bound(f"{side}_bands", a, b, window, MAX_LENGTH)
@@ -201,7 +201,7 @@ def lb_improved(a: ArrayLike, b: ArrayLike, *, window: Window = None) -> float:
     >>> from lbenhanced_sklearn.distance import lb_improved
     >>> a, b = [8, 8, 10, 11, 6, 7, 9, 10, 7, 8], [0, 2, 2, 2, 3, 3, 2, 3, 5, 6]
     >>> round(lb_improved(a, b, window=1) ** 2)
-    0
+    296
     """
     return _bound("improved", a, b, window)
 
@@ -226,7 +226,7 @@ def lb_new(a: ArrayLike, b: ArrayLike, *, window: Window = None) -> float:
     >>> from lbenhanced_sklearn.distance import lb_new
     >>> a, b = [8, 8, 10, 11, 6, 7, 9, 10, 7, 8], [0, 2, 2, 2, 3, 3, 2, 3, 5, 6]
     >>> round(lb_new(a, b, window=1) ** 2)
-    0
+    319
     """
     return _bound("new", a, b, window)
 

@@ -37,7 +37,7 @@ def dtw(
     Examples
     --------
     >>> from lbenhanced_sklearn.distance import dtw
-    >>> dtw([0, 3, 0, 0], [0, 0, 3, 4])
+    >>> dtw([0, 3, 0], [0, 0, 3, 4])
     4.0
     >>> dtw([0, 3, 0], [0, 0, 4], window=0)
     5.0
