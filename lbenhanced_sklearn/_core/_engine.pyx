@@ -20,7 +20,7 @@ cdef extern from *:
 cdef Size UNLIMITED = (<Size>1) << 40
 
 
-cdef int should_stop(void* context) noexcept with gil:
+cdef int should_stop(void* context) except -1 with gil:
     # A KeyboardInterrupt stays set, and is raised once the kernel has unwound.
     if <object>context is not None and (<object>context).is_set():
         return True
@@ -28,7 +28,7 @@ cdef int should_stop(void* context) noexcept with gil:
 
 
 cdef Monitor monitor_of(stop):
-    return Monitor(should_stop, <void*>stop)
+    return Monitor(<int (*)(void*) noexcept>should_stop, <void*>stop)
 
 
 cdef Size radius_of(window) except -1:

@@ -12,7 +12,7 @@ struct Range {
 };
 
 template <class Lanes>
-LBENHANCED_INLINE Range<Lanes> merge(Range<Lanes> a, Range<Lanes> b) {
+LBENHANCED_INLINE Range<Lanes> merge(const Range<Lanes>& a, const Range<Lanes>& b) {
     return {min(a.lower, b.lower), max(a.upper, b.upper)};
 }
 

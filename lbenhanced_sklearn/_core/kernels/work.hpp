@@ -1,4 +1,5 @@
-// Counted work: the basis of a search's `cost`, and the clock by which long jobs poll their monitor.
+// Counted work: the basis of a search's `cost`, and the clock by which long jobs poll their
+// monitor.
 #pragma once
 
 #include "api.hpp"
@@ -9,11 +10,13 @@ namespace {
 // The price of one step across all lanes, in units of a quarter of a DTW cell.
 namespace price {
 constexpr Size kCell = 4;
+constexpr Size kNarrowCell = 3;
 constexpr Size kExtraChannel = 2;  // Of a cell, for each channel after the first.
 constexpr Size kStrip = 60;        // Entering and leaving a strip of DTW rows.
 constexpr Size kBatch = 400;       // Setting up a batch of survivors.
 constexpr Size kCall = 40;         // Calling a bound.
 constexpr Size kKeogh = 4;
+constexpr Size kColumnDue = 5;
 constexpr Size kBandCell = 5;
 constexpr Size kNewCell = 3;
 constexpr Size kCorrection = 24;  // A step of Webb's or Petitjean's correction.

@@ -11,28 +11,32 @@ namespace {
 // The sum of the cheapest cell in each of the first `count` bands. On reversed series these are the
 // right bands, since reversing both leaves the allowed cells as they are.
 template <class Lanes, class A, class B>
-LBENHANCED_INLINE Lanes sum_bands(const A* a, const B* b, Size count, Band band, Work& work) {
+LBENHANCED_INLINE Lanes sum_bands(A a, B b, Size count, Band band, Work& work) {
     Lanes cost = {};
+    Size n_cells = 0;
     for (Size i = 0; i < count; ++i) {
         const Size first_column = band.first_column(i);
         const Size first_row = band.transposed().first_column(i);
-        Lanes least = cell<Lanes>(a[i], b[i]);
-        for (Size j = first_column; j < i; ++j) least = min_cost(least, cell<Lanes>(a[i], b[j]));
-        for (Size j = first_row; j < i; ++j) least = min_cost(least, cell<Lanes>(a[j], b[i]));
+        const auto row = a[i];
+        const auto column = b[i];
+        Lanes least = cell<Lanes>(row, column);
+        for (Size j = first_column; j < i; ++j) least = min_cost(least, cell<Lanes>(row, b[j]));
+        for (Size j = first_row; j < i; ++j) least = min_cost(least, cell<Lanes>(a[j], column));
         cost += least;
-        work.spend(price::kBandCell * (2 * i + 1 - first_column - first_row));
+        n_cells += 2 * i + 1 - first_column - first_row;
     }
+    work.spend(price::kBandCell * kQueries<Lanes> * n_cells);
     return cost;
 }
 
 template <class Lanes>
-Lanes lb_left_bands(const Pair<Lanes>& pair, Lanes) {
+Lanes lb_left_bands(const Pair<Lanes>& pair, const Lanes&) {
     return sum_bands<Lanes>(pair.a.head(pair.channel), pair.b.head(pair.channel),
                             min(pair.n_bands, pair.shortest()), pair.band, pair.work);
 }
 
 template <class Lanes>
-Lanes lb_right_bands(const Pair<Lanes>& pair, Lanes) {
+Lanes lb_right_bands(const Pair<Lanes>& pair, const Lanes&) {
     return sum_bands<Lanes>(pair.a.tail(pair.channel), pair.b.tail(pair.channel),
                             min(pair.n_bands, pair.shortest()), pair.band, pair.work);
 }

@@ -1,5 +1,5 @@
-// The start of LB_Webb and LB_Petitjean (Webb and Petitjean, 2021): the cheapest three links at each
-// end, bridged by LB_Keogh.
+// The start of LB_Webb and LB_Petitjean (Webb and Petitjean, 2021): the cheapest three links at
+// each end, bridged by LB_Keogh.
 #pragma once
 
 #include "enhanced.hpp"
@@ -14,9 +14,9 @@ Size corner_margin(const Pair<Lanes>& pair) {
     return pair.a.length() >= 2 * kCornerLinks && pair.band.highest >= 1 ? kCornerLinks : 0;
 }
 
-template <class Lanes>
-Lanes cheapest_start(const Scalar<Lanes>* a, const Lanes* b, Size window) {
-    const auto c = [=](int i, int j) { return cell<Lanes>(a[i], b[j]); };
+template <class Lanes, class A, class B>
+Lanes cheapest_start(A a, B b, Size window) {
+    const auto c = [=](int i, int j) LBENHANCED_INLINE_LAMBDA { return cell<Lanes>(a[i], b[j]); };
     Lanes least = c(1, 1) + min(c(2, 2), min(c(1, 2), c(2, 1)));
     least = min(least, min(c(0, 1) + c(1, 2), c(1, 0) + c(2, 1)));
     if (window >= 2) least = min(least, min(c(0, 1) + c(0, 2), c(1, 0) + c(2, 0)));
@@ -25,7 +25,7 @@ Lanes cheapest_start(const Scalar<Lanes>* a, const Lanes* b, Size window) {
 
 // Corner paths are defined for equal lengths; elsewhere three bands take their place.
 template <class Lanes>
-Lanes start_corner_paths(const Pair<Lanes>& pair, Lanes cutoff) {
+Lanes start_corner_paths(const Pair<Lanes>& pair, const Lanes& cutoff) {
     if (!pair.equal_lengths()) {
         Pair<Lanes> with_three_bands = pair;
         with_three_bands.n_bands = kCornerLinks;
@@ -34,9 +34,9 @@ Lanes start_corner_paths(const Pair<Lanes>& pair, Lanes cutoff) {
     const Size channel = pair.channel, window = pair.band.highest, margin = corner_margin(pair);
     Lanes ends = {};
     if (margin > 0) {
-        ends = cheapest_start(pair.a.head(channel), pair.b.head(channel), window) +
-               cheapest_start(pair.a.tail(channel), pair.b.tail(channel), window);
-        pair.work.spend(price::kBandCell * 2 * kCornerLinks * kCornerLinks);
+        ends = cheapest_start<Lanes>(pair.a.head(channel), pair.b.head(channel), window) +
+               cheapest_start<Lanes>(pair.a.tail(channel), pair.b.tail(channel), window);
+        pair.work.spend(price::kBandCell * kQueries<Lanes> * 2 * kCornerLinks * kCornerLinks);
     }
     return add_keogh_bridge(ends, pair, margin, cutoff);
 }

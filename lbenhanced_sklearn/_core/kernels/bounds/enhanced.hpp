@@ -17,7 +17,7 @@ Size bands_per_end(const AnyPair& pair) {
 }
 
 template <class Lanes, class Rows, class Columns>
-Lanes lb_enhanced(const Pair<Lanes, Rows, Columns>& pair, Lanes cutoff) {
+Lanes lb_enhanced(const Pair<Lanes, Rows, Columns>& pair, const Lanes& cutoff) {
     const Size channel = pair.channel;
     const Size count = bands_per_end(pair);
     // Lines 1 and 3 to 11: the left and right bands.

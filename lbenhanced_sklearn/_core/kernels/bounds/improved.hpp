@@ -1,7 +1,7 @@
 // LB_Improved (Lemire, 2009), alone and as the bridge of LB_Enhanced.
 //
-// Let p be the query clamped to the candidate's envelope. In every allowed cell p_i lies between a_i
-// and b_j, so c(i, j) >= (a_i - p_i)^2 + (p_i - b_j)^2. Rows pay the first term and columns the
+// Let p be the query clamped to the candidate's envelope. In every allowed cell p_i lies between
+// a_i and b_j, so c(i, j) >= (a_i - p_i)^2 + (p_i - b_j)^2. Rows pay the first term and columns the
 // second.
 #pragma once
 
@@ -31,18 +31,18 @@ Envelope<Lanes> projection_envelope(const Pair<Lanes>& pair, Size margin) {
 }
 
 template <class Lanes>
-Lanes add_second_pass(Lanes cost, const Pair<Lanes>& pair, Size margin, Lanes cutoff) {
+Lanes add_second_pass(Lanes cost, const Pair<Lanes>& pair, Size margin, const Lanes& cutoff) {
     return add_excess(cost, pair.b.values(pair.channel), projection_envelope(pair, margin), margin,
                       pair.b.shortest() - margin, cutoff, pair.work);
 }
 
 template <class Lanes>
-Lanes finish_improved(const Pair<Lanes>& pair, Lanes keogh, Lanes cutoff) {
+Lanes finish_improved(const Pair<Lanes>& pair, Lanes keogh, const Lanes& cutoff) {
     return add_second_pass(keogh, pair, 0, cutoff);
 }
 
 template <class Lanes>
-Lanes finish_enhanced_improved(const Pair<Lanes>& pair, Lanes enhanced, Lanes cutoff) {
+Lanes finish_enhanced_improved(const Pair<Lanes>& pair, Lanes enhanced, const Lanes& cutoff) {
     return add_second_pass(enhanced, pair, bands_per_end(pair), cutoff);
 }
 

@@ -8,22 +8,24 @@ namespace {
 
 // The original: the largest of the four features.
 template <class Lanes>
-Lanes lb_kim_max(const Pair<Lanes>& pair, Lanes) {
+Lanes lb_kim_max(const Pair<Lanes>& pair, const Lanes&) {
     const Size channel = pair.channel;
     const auto& a = pair.a.extremes(channel).range;
     const auto& b = pair.b.extremes(channel).range;
-    return max(max(cell<Lanes>(*pair.a.head(channel), *pair.b.head(channel)),
-                   cell<Lanes>(*pair.a.tail(channel), *pair.b.tail(channel))),
+    return max(max(cell<Lanes>(pair.a.head(channel)[0], pair.b.head(channel)[0]),
+                   cell<Lanes>(pair.a.tail(channel)[0], pair.b.tail(channel)[0])),
                max(cell<Lanes>(a.lower, b.lower), cell<Lanes>(a.upper, b.upper)));
 }
 
 // Their sum, without an extreme that a corner may have counted already.
 template <class Lanes>
-Lanes lb_kim(const Pair<Lanes>& pair, Lanes) {
+Lanes lb_kim(const Pair<Lanes>& pair, const Lanes&) {
     const auto& a = pair.a.extremes(pair.channel);
     const auto& b = pair.b.extremes(pair.channel);
-    const Lanes use_minima = spread<Lanes>(a.is_interior.lower) * b.is_interior.lower;
-    const Lanes use_maxima = spread<Lanes>(a.is_interior.upper) * b.is_interior.upper;
+    const Lanes use_minima =
+        spread<Lanes>(a.is_interior.lower) * spread<Lanes>(b.is_interior.lower);
+    const Lanes use_maxima =
+        spread<Lanes>(a.is_interior.upper) * spread<Lanes>(b.is_interior.upper);
     return corner_cells(pair) + use_minima * cell<Lanes>(a.range.lower, b.range.lower) +
            use_maxima * cell<Lanes>(a.range.upper, b.range.upper);
 }

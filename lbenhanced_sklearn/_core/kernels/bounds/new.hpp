@@ -8,13 +8,13 @@ namespace {
 
 // The envelope never overstates a row's cheapest cell, so this bounds LB_New itself.
 template <class Lanes>
-Lanes start_new(const Pair<Lanes>& pair, Lanes cutoff) {
+Lanes start_new(const Pair<Lanes>& pair, const Lanes& cutoff) {
     return add_keogh_bridge(corner_cells(pair), pair, 1, cutoff);
 }
 
 // Lanes cannot share a binary search in a sorted window, so each row is scanned.
 template <class Lanes>
-Lanes finish_new(const Pair<Lanes>& pair, Lanes, Lanes cutoff) {
+Lanes finish_new(const Pair<Lanes>& pair, Lanes, const Lanes& cutoff) {
     const auto* a = pair.a.values(pair.channel);
     const Lanes* b = pair.b.values(pair.channel);
     Lanes cost = corner_cells(pair);

@@ -5,7 +5,7 @@
 // of theirs and sums over columns stop at the shortest: both only loosen a bound.
 #pragma once
 
-#include "../batch.hpp"
+#include "query_group.hpp"
 
 namespace lbenhanced {
 namespace {
@@ -16,14 +16,14 @@ struct BoundScratch {
     Buffer<Range<Lanes>> projection_envelope;
 };
 
-template <class Lanes, class Rows = Query<Lanes>, class Columns = Batch<Lanes>>
+template <class Lanes, class Rows = QuerySide<Lanes>, class Columns = Batch<OfOneQuery<Lanes>>>
 struct Pair {
     Rows& a;
     Columns& b;
     Band band;
     Size channel;
     Size n_bands;  // The paper's V.
-    BoundScratch<Lanes>& scratch;
+    BoundScratch<OfOneQuery<Lanes>>& scratch;
     Work& work;
 
     Pair<Lanes, Columns, Rows> transposed() const {
@@ -47,9 +47,9 @@ LBENHANCED_INLINE Lanes cell(A a, B b) {
 template <class Lanes>
 Lanes corner_cells(const Pair<Lanes>& pair) {
     const Size channel = pair.channel;
-    const Lanes first = cell<Lanes>(*pair.a.head(channel), *pair.b.head(channel));
+    const Lanes first = cell<Lanes>(pair.a.head(channel)[0], pair.b.head(channel)[0]);
     if (pair.a.length() == 1 && pair.b.shortest() == 1) return first;
-    return first + cell<Lanes>(*pair.a.tail(channel), *pair.b.tail(channel));
+    return first + cell<Lanes>(pair.a.tail(channel)[0], pair.b.tail(channel)[0]);
 }
 
 }  // namespace

@@ -9,7 +9,7 @@ namespace lbenhanced {
 namespace {
 
 template <class Lanes>
-Lanes finish_petitjean(const Pair<Lanes>& pair, Lanes cost, Lanes cutoff) {
+Lanes finish_petitjean(const Pair<Lanes>& pair, Lanes cost, const Lanes& cutoff) {
     if (!pair.equal_lengths()) return cost;
     const Size margin = corner_margin(pair);
     const Lanes* b = pair.b.values(pair.channel);
@@ -24,7 +24,7 @@ Lanes finish_petitjean(const Pair<Lanes>& pair, Lanes cost, Lanes cutoff) {
     };
     Size j = margin;
     for (; j < pair.a.length() - margin && at_most(cost, cutoff); ++j) {
-        const Range<Lanes> p = around_p[j];
+        const Range<Lanes>& p = around_p[j];
         cost += owed(b[j] - p.upper, p.upper - spread<Lanes>(around_a[j].upper)) +
                 owed(p.lower - b[j], spread<Lanes>(around_a[j].lower) - p.lower);
     }

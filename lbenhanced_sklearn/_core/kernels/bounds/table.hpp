@@ -18,10 +18,12 @@ enum Reads : unsigned { kEnds = 1, kBands = 2, kExtremes = 4, kEnvelope = 8 };
 // finish, which carries on from the start's value for the candidates that are left.
 template <class Lanes>
 struct Bound {
+    using One = OfOneQuery<Lanes>;
+
     const char* name;
     unsigned reads;
-    Lanes (*start)(const Pair<Lanes>&, Lanes cutoff);
-    Lanes (*finish)(const Pair<Lanes>&, Lanes started, Lanes cutoff);
+    Lanes (*start)(const Pair<Lanes>&, const Lanes& cutoff);
+    One (*finish)(const Pair<One>&, One started, const One& cutoff);
 };
 
 template <class Lanes>
@@ -63,15 +65,18 @@ Size end_length(Cascade cascade, Size longest) {
 template <class Lanes>
 class Bounder {
 public:
+    using Queries = QuerySide<Lanes>;
+    using Candidates = Batch<OfOneQuery<Lanes>>;
+
     Bounder(Size window, Size n_bands, Work& work)
         : window_(window), n_bands_(n_bands), work_(work) {}
 
-    Lanes start(const Bound<Lanes>& bound, Query<Lanes>& query, Batch<Lanes>& batch, Lanes cutoff) {
+    Lanes start(const Bound<Lanes>& bound, Queries& query, Candidates& batch, const Lanes& cutoff) {
         return over_channels(query, batch, cutoff, bound.start);
     }
 
-    Lanes whole(const Bound<Lanes>& bound, Query<Lanes>& query, Batch<Lanes>& batch, Lanes cutoff) {
-        return over_channels(query, batch, cutoff, [&](const Pair<Lanes>& pair, Lanes left) {
+    Lanes whole(const Bound<Lanes>& bound, Queries& query, Candidates& batch, const Lanes& cutoff) {
+        return over_channels(query, batch, cutoff, [&](const Pair<Lanes>& pair, const Lanes& left) {
             const Lanes started = bound.start(pair, left);
             if (!bound.finish || !at_most(started, left)) return started;
             return bound.finish(pair, started, left);
@@ -79,16 +84,16 @@ public:
     }
 
     // For one channel and one length only: otherwise `started` may come from another band.
-    Lanes finish(const Bound<Lanes>& bound, Query<Lanes>& query, Batch<Lanes>& batch, Lanes started,
-                 Lanes cutoff) {
-        return over_channels(query, batch, cutoff, [&](const Pair<Lanes>& pair, Lanes left) {
+    Lanes finish(const Bound<Lanes>& bound, Queries& query, Candidates& batch, Lanes started,
+                 const Lanes& cutoff) {
+        return over_channels(query, batch, cutoff, [&](const Pair<Lanes>& pair, const Lanes& left) {
             return bound.finish(pair, started, left);
         });
     }
 
 private:
     template <class CostOf>
-    Lanes over_channels(Query<Lanes>& query, Batch<Lanes>& batch, Lanes cutoff, CostOf cost_of) {
+    Lanes over_channels(Queries& query, Candidates& batch, const Lanes& cutoff, CostOf cost_of) {
         const Band band = Band::of(window_, query.length(), batch.shortest(), batch.length());
         Pair<Lanes> pair = {query, batch, band, 0, n_bands_, scratch_, work_};
         Lanes cost = cost_of(pair, cutoff);
@@ -101,7 +106,7 @@ private:
 
     Size window_, n_bands_;
     Work& work_;
-    BoundScratch<Lanes> scratch_;
+    BoundScratch<OfOneQuery<Lanes>> scratch_;
 };
 
 }  // namespace

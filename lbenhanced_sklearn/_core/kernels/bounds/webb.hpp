@@ -8,7 +8,7 @@ namespace lbenhanced {
 namespace {
 
 template <class Lanes>
-Lanes add_webb_correction(Lanes cost, const Pair<Lanes>& pair, Size margin, Lanes cutoff) {
+Lanes add_webb_correction(Lanes cost, const Pair<Lanes>& pair, Size margin, const Lanes& cutoff) {
     if (!pair.equal_lengths()) return cost;
     const Size channel = pair.channel, window = pair.band.highest;
     const Size stop = pair.a.length() - margin;
@@ -25,7 +25,7 @@ Lanes add_webb_correction(Lanes cost, const Pair<Lanes>& pair, Size margin, Lane
     Size i = margin, j = margin;
     for (; j < stop && at_most(cost, cutoff); ++j) {
         for (; i < stop && i <= j + window; ++i) {
-            const Range<Lanes> range = around_b[i];
+            const Range<Lanes>& range = around_b[i];
             blocked_above =
                 if_less(all(max(a[i], nested_a[i].lower)), range.lower, all(i), blocked_above);
             blocked_below =
@@ -37,7 +37,8 @@ Lanes add_webb_correction(Lanes cost, const Pair<Lanes>& pair, Size margin, Lane
         const auto unpaid = [&](Lanes beyond, Lanes paid, Lanes blocked) {
             beyond = max(beyond, Lanes{});
             const Lanes rest = max(square(beyond) - square(paid), Lanes{});
-            return if_less(blocked, first_row, square(beyond), if_less(paid, Lanes{}, Lanes{}, rest));
+            return if_less(blocked, first_row, square(beyond),
+                           if_less(paid, Lanes{}, Lanes{}, rest));
         };
         cost += unpaid(b[j] - upper, nested_b[j].upper - upper, blocked_above) +
                 unpaid(lower - b[j], lower - nested_b[j].lower, blocked_below);
@@ -47,12 +48,12 @@ Lanes add_webb_correction(Lanes cost, const Pair<Lanes>& pair, Size margin, Lane
 }
 
 template <class Lanes>
-Lanes finish_webb(const Pair<Lanes>& pair, Lanes started, Lanes cutoff) {
+Lanes finish_webb(const Pair<Lanes>& pair, Lanes started, const Lanes& cutoff) {
     return add_webb_correction(started, pair, corner_margin(pair), cutoff);
 }
 
 template <class Lanes>
-Lanes finish_enhanced_webb(const Pair<Lanes>& pair, Lanes enhanced, Lanes cutoff) {
+Lanes finish_enhanced_webb(const Pair<Lanes>& pair, Lanes enhanced, const Lanes& cutoff) {
     return add_webb_correction(enhanced, pair, bands_per_end(pair), cutoff);
 }
 

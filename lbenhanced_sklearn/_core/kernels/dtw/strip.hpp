@@ -1,32 +1,12 @@
-// A few consecutive rows of the DTW table, filled column by column in registers.
+// A few consecutive rows of the DTW table, filled from left to right in registers.
 //
 // One row alone waits on its own last cell. Several rows give the CPU independent chains.
 #pragma once
 
-#include "../band.hpp"
+#include "table.hpp"
 
 namespace lbenhanced {
 namespace {
-
-// One dynamic programme: a query down the rows, and a candidate in each lane along the columns.
-template <class Lanes>
-struct Table {
-    const Scalar<Lanes>* query;  // (channels, n_rows)
-    const Lanes* candidates;     // (channels, n_columns)
-    Size n_rows, n_columns, channels;
-    Band band;    // The cells that some lane allows.
-    Band common;  // The cells that every lane allows.
-    // By diagonal, near and outside the edges of `common`: 0 where a lane allows it, else infinity.
-    const Lanes* penalties;
-    // A cell is dead, on no path within the cutoff, if it is above its column's limit.
-    const Lanes* limits;
-    Lanes* row;  // The last row filled, with room for column -1 and for a strip past the end.
-};
-
-// The columns of the last row filled that a path within the cutoff may still cross.
-struct LiveColumns {
-    Size first, last;
-};
 
 template <class Lanes, int kRows, bool kMultichannel>
 class Strip {
@@ -35,12 +15,13 @@ public:
         LBENHANCED_UNROLL
         for (int r = 0; r < kRows; ++r) {
             query_[r] = spread<Lanes>(table.query[top + r]);
-            left_[r] = spread<Lanes>(kInfinity);
+            behind_[r] = spread<Lanes>(kInfinity);
         }
     }
 
-    // Fills the strip below the live columns. Returns the first and last column that it filled.
-    LBENHANCED_INLINE LiveColumns fill(LiveColumns above) {
+    // Fills the strip below the live columns, and returns the columns that it filled. `limit` is
+    // the cutoff less what the rows below the strip owe.
+    LBENHANCED_INLINE Span fill(Span above, const Lanes& limit) {
         const Size bottom = top_ + kRows - 1;
         const Size first = max(above.first, table_.band.first_column(top_));
         const Size last_allowed = table_.band.last_column(bottom, table_.n_columns);
@@ -52,7 +33,7 @@ public:
 
         LBENHANCED_UNROLL
         for (int r = 1; r <= kRows; ++r) table_.row[above.last + r] = spread<Lanes>(kInfinity);
-        corner_ = table_.row[first - 1];
+        behind_[0] = table_.row[first - 1];
 
         Size j = first;
         if (j + kRows - 1 == first_inner && first == top_ + table_.band.lowest &&
@@ -61,6 +42,10 @@ public:
             j = first_inner;
         }
         for (; j < first_inner && j <= last_reached; ++j) column<0, kRows - 1, true>(j);
+        if (!kMultichannel && kRows > 1 && last_plain - j >= kRows - 1) {
+            fill_skewed(j, last_plain);
+            j = last_plain + 1;
+        }
         for (; j <= last_plain; ++j) column<0, kRows - 1, false>(j);
         if (j == last_inner + 1 && j >= first_inner && j + kRows - 2 == last_reached &&
             last_reached == bottom + table_.band.highest) {
@@ -70,7 +55,8 @@ public:
         for (; j <= last_reached; ++j) column<0, kRows - 1, true>(j);
 
         // Further right, paths can only come from the left.
-        for (; j <= last_allowed && at_most(least_in_column(), table_.limits[j - 1]); ++j) {
+        for (; j <= last_allowed && at_most(least_behind() + table_.columns_owe[j - 1], limit);
+             ++j) {
             table_.row[j] = spread<Lanes>(kInfinity);
             if (j >= first_inner && j <= last_inner) {
                 column<0, kRows - 1, false>(j);
@@ -82,28 +68,51 @@ public:
     }
 
 private:
-    // Rows kFirst to kLast of column j.
+    // Rows kFirst to kLast of column j. The cell above row kFirst is outside the band, unless that
+    // row is the strip's first.
     template <int kFirst, int kLast, bool kPenalised>
     LBENHANCED_INLINE void column(Size j) {
-        Lanes up = spread<Lanes>(kInfinity), diagonal = corner_;
-        if constexpr (kFirst == 0) {
-            corner_ = up = table_.row[j];
-        } else {
-            diagonal = left_[kFirst - 1];
-        }
         Lanes costs[kRows];
         if constexpr (kMultichannel) sum_channels<kFirst, kLast>(j, costs);
         const Lanes candidate = table_.candidates[j];
+        Lanes up = table_.row[j];
         LBENHANCED_UNROLL
         for (int r = kFirst; r <= kLast; ++r) {
-            Lanes before = min_cost(diagonal, left_[r]);
-            if (r == 0 || r > kFirst) before = min_cost(before, up);
+            const bool has_up = r == 0 || r > kFirst;
+            const Lanes before = has_up ? min(behind_[r], up) : behind_[r];
             Lanes term = kMultichannel ? costs[r] : query_[r] - candidate;
             if constexpr (kPenalised) term += table_.penalties[j - top_ - r];
-            diagonal = left_[r];
-            left_[r] = up = kMultichannel ? before + term : add_square(before, term);
+            const Lanes cell = kMultichannel ? before + term : add_square(before, term);
+            behind_[r] = has_up ? min(up, cell) : cell;
+            up = cell;
         }
-        if constexpr (kLast == kRows - 1) table_.row[j] = up;
+        if constexpr (kLast == kRows - 1) {
+            table_.row[j] = up;
+        } else {
+            behind_[kLast + 1] = up;
+        }
+    }
+
+    // Whole columns, with each row one column behind the row above, so that no cell of a step waits
+    // for another.
+    LBENHANCED_INLINE void fill_skewed(Size first, Size last) {
+        Lanes latest[kRows];
+        const auto step = [&](Size j, int first_row, int last_row) LBENHANCED_INLINE_LAMBDA {
+            LBENHANCED_FORGET_LOADS;
+            LBENHANCED_UNROLL
+            for (int r = kRows - 1; r >= 0; --r) {
+                if (r < first_row || r > last_row) continue;
+                const Lanes up = r > 0 ? latest[r - 1] : table_.row[j];
+                latest[r] = add_square(min(behind_[r], up), query_[r] - table_.candidates[j - r]);
+                behind_[r] = min(up, latest[r]);
+                if (r == kRows - 1) table_.row[j - r] = latest[r];
+            }
+        };
+        LBENHANCED_UNROLL
+        for (int k = 0; k < kRows - 1; ++k) step(first + k, 0, k);
+        for (Size j = first + kRows - 1; j <= last; ++j) step(j, 0, kRows - 1);
+        LBENHANCED_UNROLL
+        for (int k = 1; k < kRows; ++k) step(last + k, k, kRows - 1);
     }
 
     template <int kFirst, int kLast>
@@ -140,17 +149,17 @@ private:
         }
     }
 
-    LBENHANCED_INLINE Lanes least_in_column() const {
-        Lanes least = left_[0];
+    LBENHANCED_INLINE Lanes least_behind() const {
+        Lanes least = behind_[0];
         LBENHANCED_UNROLL
-        for (int r = 1; r < kRows; ++r) least = min_cost(least, left_[r]);
+        for (int r = 1; r < kRows; ++r) least = min(least, behind_[r]);
         return least;
     }
 
-    const Table<Lanes> table_;
+    const Table<Lanes>& table_;
     const Size top_;
-    Lanes query_[kRows], left_[kRows];
-    Lanes corner_ = {};  // The cell above and to the left of the next column.
+    Lanes query_[kRows];
+    Lanes behind_[kRows];  // For each row's next cell, the lesser of its left and diagonal ones.
 };
 
 }  // namespace

@@ -10,6 +10,7 @@ namespace {
 LBENHANCED_INLINE Floats min(Floats a, Floats b) { return _mm512_min_ps(a, b); }
 LBENHANCED_INLINE Floats max(Floats a, Floats b) { return _mm512_max_ps(a, b); }
 LBENHANCED_INLINE Doubles min(Doubles a, Doubles b) { return _mm512_min_pd(a, b); }
+LBENHANCED_INLINE Doubles max(Doubles a, Doubles b) { return _mm512_max_pd(a, b); }
 LBENHANCED_INLINE Floats min_cost(Floats a, Floats b) {
     return (Floats)_mm512_min_epi32((__m512i)a, (__m512i)b);
 }

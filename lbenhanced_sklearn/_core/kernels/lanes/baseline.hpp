@@ -18,6 +18,7 @@ namespace {
 LBENHANCED_INLINE Floats min(Floats a, Floats b) { return _mm_min_ps(a, b); }
 LBENHANCED_INLINE Floats max(Floats a, Floats b) { return _mm_max_ps(a, b); }
 LBENHANCED_INLINE Doubles min(Doubles a, Doubles b) { return _mm_min_pd(a, b); }
+LBENHANCED_INLINE Doubles max(Doubles a, Doubles b) { return _mm_max_pd(a, b); }
 LBENHANCED_INLINE Floats min_cost(Floats a, Floats b) { return min(a, b); }
 LBENHANCED_INLINE Doubles min_cost(Doubles a, Doubles b) { return min(a, b); }
 LBENHANCED_INLINE unsigned at_most(Floats a, Floats b) {
@@ -37,6 +38,7 @@ LBENHANCED_INLINE void transpose_four(const float* const* rows, Size at, Floats*
 LBENHANCED_INLINE Floats min(Floats a, Floats b) { return vminq_f32(a, b); }
 LBENHANCED_INLINE Floats max(Floats a, Floats b) { return vmaxq_f32(a, b); }
 LBENHANCED_INLINE Doubles min(Doubles a, Doubles b) { return vminq_f64(a, b); }
+LBENHANCED_INLINE Doubles max(Doubles a, Doubles b) { return vmaxq_f64(a, b); }
 LBENHANCED_INLINE Floats min_cost(Floats a, Floats b) { return min(a, b); }
 LBENHANCED_INLINE Doubles min_cost(Doubles a, Doubles b) { return min(a, b); }
 LBENHANCED_INLINE Floats add_square(Floats sum, Floats value) {

@@ -6,14 +6,22 @@
 #include <cfloat>
 #include <cmath>
 #include <cstring>
+#include <type_traits>
 
 #include "../api.hpp"
 
 #ifdef __GNUC__
 #define LBENHANCED_INLINE inline __attribute__((always_inline))
+#define LBENHANCED_INLINE_LAMBDA __attribute__((always_inline))
+#define LBENHANCED_NO_INLINE __attribute__((noinline))
+// Stops the compiler from keeping loaded values for later, in registers that it does not have.
+#define LBENHANCED_FORGET_LOADS asm volatile("" ::: "memory")
 #define LBENHANCED_UNROLL _Pragma("GCC unroll 16")
 #else
 #define LBENHANCED_INLINE inline
+#define LBENHANCED_INLINE_LAMBDA
+#define LBENHANCED_NO_INLINE
+#define LBENHANCED_FORGET_LOADS
 #define LBENHANCED_UNROLL
 #endif
 
@@ -44,7 +52,7 @@ LBENHANCED_INLINE const Scalar<Lanes>* each_lane(const Lanes* lanes) {
 // A number in every lane. Lanes pass through, so a kernel can take either as an operand.
 template <class Lanes, class Value>
 LBENHANCED_INLINE Lanes spread(Value value) {
-    if constexpr (sizeof(Value) == sizeof(Lanes) && kWidth<Lanes> > 1) {
+    if constexpr (std::is_same_v<Value, Lanes>) {
         return value;
     } else {
         return static_cast<Scalar<Lanes>>(value) - Lanes{};

@@ -8,7 +8,6 @@ namespace {
 
 typedef float Floats __attribute__((vector_size(LBENHANCED_LANE_BYTES)));
 typedef double Doubles __attribute__((vector_size(LBENHANCED_LANE_BYTES)));
-typedef std::int32_t FloatBits __attribute__((vector_size(LBENHANCED_LANE_BYTES)));
 
 template <>
 struct ScalarOf<Floats> {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "../dtw/warper.hpp"
+#include "screen.hpp"
 
 namespace lbenhanced {
 namespace {
@@ -25,7 +26,8 @@ public:
                 batch_.add(train_.values + train_.offsets[index], train_.lengths[index]);
             }
             const double furthest = limit();
-            const Doubles costs = warper_.costs(query_, batch_, metric, cutoff_for(furthest), false);
+            const double cutoff = cutoff_for(furthest, length + batch_.length());
+            const Doubles costs = warper_.costs(query_, batch_, metric, cutoff, cutoff < DBL_MAX);
             for (int lane = 0; lane < batch_.count(); ++lane) {
                 const double distance = std::sqrt(each_lane(&costs)[lane]);
                 if (distance <= furthest) found(Neighbour{distance, candidates[next + lane].index});
@@ -36,9 +38,10 @@ public:
     Size n_cells() const { return warper_.n_cells(); }
 
 private:
-    // Several costs share one root, and independent channels subtract from the cutoff in turn.
-    double cutoff_for(double distance) const {
-        return min(square(distance) * (1 + (train_.channels + 8) * DBL_EPSILON) + DBL_MIN, DBL_MAX);
+    // Several costs share one root, and the look-ahead rounds otherwise than the path does.
+    double cutoff_for(double distance, Size n_links) const {
+        const double relative = n_roundings(n_links, train_.channels) * 0x1p-53;
+        return min(square(distance) * (1 + relative) + DBL_MIN, DBL_MAX);
     }
 
     SeriesSet train_;

@@ -26,7 +26,8 @@ public:
         screened_.resize(train.offsets[train.count]);
         for (Size index = 0; index < train.count; ++index) {
             const Size offset = train.offsets[index], length = train.lengths[index];
-            screen_series(train.values + offset, train.channels, length, scaling, &screened_[offset]);
+            screen_series(train.values + offset, train.channels, length, scaling,
+                          &screened_[offset]);
             work.spend(price::kEnvelope * train.channels * length);
         }
         if (cascade.count > 0) store_planes(bound(0).reads, work);

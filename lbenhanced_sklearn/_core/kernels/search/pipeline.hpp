@@ -38,6 +38,9 @@ public:
     Size n_cells() const { return warper_.n_cells(); }
 
 private:
+    // A guess in a band this many times narrower is cheap, and still close.
+    static constexpr Size kGuessNarrowing = 16;
+
     struct Queue {
         int count;
         Candidate candidates[kLanes];
@@ -54,7 +57,8 @@ private:
         const int count = queue.count;
         queue.count = 0;
         batch_.clear();
-        for (int lane = 0; lane < count; ++lane) index_.add_to(batch_, queue.candidates[lane].position);
+        for (int lane = 0; lane < count; ++lane)
+            index_.add_to(batch_, queue.candidates[lane].position);
         if (stage == n_bounds_) {
             warp(shortlist, queue.candidates);
         } else {
@@ -63,12 +67,28 @@ private:
     }
 
     void warp(Shortlist& shortlist, const Candidate* candidates) {
+        if (!shortlist.has_cutoff()) guess_cutoff(shortlist);
         const Floats costs = warper_.costs(shortlist.query, batch_, index_.metric,
                                            shortlist.cutoff(), shortlist.has_cutoff());
         counts_.n_dtw += batch_.count();
         for (int lane = 0; lane < batch_.count(); ++lane) {
             shortlist.offer(index_.index_at(candidates[lane].position), each_lane(&costs)[lane]);
         }
+    }
+
+    // A path in a much narrower band is cheap to find, and the best path costs no more. That repays
+    // itself only if the cutoff then trims a wide band.
+    void guess_cutoff(Shortlist& shortlist) {
+        const Size window = min(index_.metric.window, shortlist.query.length());
+        if (window < max(kGuessNarrowing, shortlist.query.length() / 5) ||
+            batch_.count() < shortlist.n_neighbors())
+            return;
+        const Metric narrow = {window / kGuessNarrowing, index_.metric.independent};
+        const Floats costs = warper_.costs(shortlist.query, batch_, narrow, FLT_MAX, false);
+        guesses_.reset(shortlist.n_neighbors());
+        for (int lane = 0; lane < batch_.count(); ++lane)
+            guesses_.offer({each_lane(&costs)[lane], lane});
+        shortlist.cap(static_cast<float>(guesses_.limit()));
     }
 
     void bound(Shortlist& shortlist, Size stage, const Candidate* candidates) {
@@ -95,7 +115,8 @@ private:
             if (each_lane(&costs)[lane] > shortlist.cutoff()) {
                 ++counts_.n_pruned[stage];
             } else {
-                enqueue(shortlist, stage + 1, {each_lane(&started)[lane], candidates[lane].position});
+                enqueue(shortlist, stage + 1,
+                        {each_lane(&started)[lane], candidates[lane].position});
             }
         }
     }
@@ -106,6 +127,7 @@ private:
     Work& work_;
     Warper<Floats> warper_;
     Batch<Floats> batch_;
+    Best guesses_;
     Size n_bounds_, first_stage_;
     Buffer<Queue> queues_;
 };

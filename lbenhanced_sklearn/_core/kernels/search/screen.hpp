@@ -1,9 +1,9 @@
 // The float32 screen, and the margin that keeps it exact. docs/engine.md has the proof in full.
 //
 // A value x is screened as float32(clamp((x - centre) * scale)). Clamping never lengthens a
-// difference. Rounding moves a value by at most u = 2^-24 of itself, and |b| <= |a| + |a - b|, so it
-// moves a difference d by at most u * (2 * max|a| + |d|): the margin depends on the query alone, and
-// an outlier among the candidates does not widen it.
+// difference. Rounding moves a value by at most u = 2^-24 of itself, and |b| <= |a| + |a - b|, so
+// it moves a difference d by at most u * (2 * max|a| + |d|): the margin depends on the query alone,
+// and an outlier among the candidates does not widen it.
 #pragma once
 
 #include "../lanes/scalar.hpp"
@@ -32,6 +32,10 @@ float screen_series(const double* series, Size channels, Size length, Scaling sc
     return magnitude;
 }
 
+// A path's cost, a bound and the dues each round a few times for each link and channel they sum,
+// and one test against the cutoff combines a few such sums.
+double n_roundings(Size n_links, Size channels) { return 6.0 * n_links + 24.0 * channels + 32; }
+
 // Converts between one query's exact distances and its screened costs, erring to the safe side.
 class Margin {
 public:
@@ -39,8 +43,7 @@ public:
 
     // `n_links` is at least the length of any path, and `magnitude` is from screen_series.
     Margin(float magnitude, Size n_links, Size channels, double scale) : scale_(scale) {
-        // A cost, a bound and a column's limit each round once for each link and channel they sum.
-        const double relative = (4.0 * (n_links + channels) + 32) * 0x1p-24;
+        const double relative = n_roundings(n_links, channels) * 0x1p-24;
         // The error of one difference: rounding, then underflow in float32 and in float64.
         const double per_term = 0x1.1p-23 * magnitude + 0x1p-73 + 0x1p-536 * scale;
         if (relative < 0.5 && magnitude < kClampAt / 4) {
@@ -51,7 +54,8 @@ public:
 
     // No candidate within `distance` has a screened bound or cost above this.
     float cutoff_for(double distance) const {
-        return static_cast<float>(min<double>(square(distance * scale_ + offset_) * factor_, FLT_MAX));
+        return static_cast<float>(
+            min<double>(square(distance * scale_ + offset_) * factor_, FLT_MAX));
     }
 
     // No candidate with a path of this screened cost is further than this.

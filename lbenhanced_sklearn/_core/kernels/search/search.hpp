@@ -6,8 +6,8 @@
 // 4. Confirm in float64 whatever the float32 screen could not rule out.
 //
 // Queries sweep in tiles, so that a block is read from memory once for all of them. Candidates come
-// in segments, so that memory is bounded and later sweeps have a cutoff to abandon at. Nothing about
-// one query depends on the others in its tile.
+// in segments, so that memory is bounded and later sweeps have a cutoff to abandon at. Nothing
+// about one query depends on the others in its tile.
 #pragma once
 
 #include "pipeline.hpp"
@@ -18,8 +18,12 @@ namespace {
 class Search {
 public:
     Search(const Index& index, Counts& counts, Work& work)
-        : index_(index), counts_(counts), work_(work), exact_(index.train, work),
+        : index_(index),
+          counts_(counts),
+          work_(work),
+          exact_(index.train, work),
           bounder_(index.metric.window, index.cascade.n_bands, work),
+          group_bounder_(index.metric.window, index.cascade.n_bands, work),
           pipeline_(index, bounder_, counts, work) {
         block_.configure(index.train.channels, index.n_ends, work);
     }
@@ -34,7 +38,8 @@ public:
             for (Size q = 0; q < n_queries; ++q) {
                 shortlists_[q].open(index_, queries.values + queries.offsets[top + q],
                                     queries.lengths[top + q], request.n_neighbors,
-                                    request.radii ? request.radii[top + q] : kInfinity, exact_, work_);
+                                    request.radii ? request.radii[top + q] : kInfinity, exact_,
+                                    work_);
             }
             for (Size block = first_block; block < stop_block; block += kSegmentBlocks) {
                 const Size n_blocks = min(kSegmentBlocks, stop_block - block);
@@ -42,7 +47,8 @@ public:
                 for (Size q = 0; q < n_queries; ++q) {
                     const Size excluded =
                         request.excluded ? index_.position_of(request.excluded[top + q]) : -1;
-                    visit(shortlists_[q], {&bounds_[q * n_blocks], n_blocks, block * kLanes}, excluded);
+                    visit(shortlists_[q], {&bounds_[q * n_blocks], n_blocks, block * kLanes},
+                          excluded);
                 }
             }
             for (Size q = 0; q < n_queries; ++q) {
@@ -77,13 +83,28 @@ private:
             std::memset(static_cast<void*>(bounds), 0, n_queries * n_blocks * sizeof(Floats));
             return;
         }
-        const Bound<Floats>& bound = index_.bound(0);
+        const Size row = index_.cascade.bounds[0];
+        Size n_grouped = n_queries - n_queries % kGridQueries;
+        for (Size q = 1; q < n_grouped; ++q) {
+            if (shortlists_[q].query.length() != shortlists_[0].query.length()) n_grouped = 0;
+        }
         for (Size block = 0; block < n_blocks; ++block) {
             index_.load_block(block_, first_block + block);
-            for (Size q = 0; q < n_queries; ++q) {
-                Shortlist& shortlist = shortlists_[q];
-                bounds[q * n_blocks + block] =
-                    bounder_.start(bound, shortlist.query, block_, spread<Floats>(shortlist.cutoff()));
+            for (Size q = 0; q < n_grouped; q += kGridQueries) {
+                Shortlist* own = shortlists_ + q;
+                QueryGroup group = {{&own[0].query, &own[1].query, &own[2].query, &own[3].query}};
+                const Grid cutoffs =
+                    Grid::of([&](int k) { return spread<Floats>(own[k].cutoff()); });
+                const Grid started =
+                    group_bounder_.start(kBounds<Grid>[row], group, block_, cutoffs);
+                for (int k = 0; k < kGridQueries; ++k) {
+                    bounds[(q + k) * n_blocks + block] = started.by_query[k];
+                }
+            }
+            for (Size q = n_grouped; q < n_queries; ++q) {
+                Shortlist& own = shortlists_[q];
+                bounds[q * n_blocks + block] = bounder_.start(kBounds<Floats>[row], own.query,
+                                                              block_, spread<Floats>(own.cutoff()));
             }
         }
     }
@@ -97,7 +118,8 @@ private:
             bounds[slot] = kInfinity;
             --n_left;
         }
-        for (int round = 0; round < kMaxSeedRounds && n_left > 0 && !shortlist.has_cutoff(); ++round) {
+        for (int round = 0; round < kMaxSeedRounds && n_left > 0 && !shortlist.has_cutoff();
+             ++round) {
             n_left -= seed(shortlist, segment);
         }
         for (const Candidate& candidate : order_survivors(segment, shortlist.cutoff())) {
@@ -163,6 +185,7 @@ private:
     Work& work_;
     Exact exact_;
     Bounder<Floats> bounder_;
+    Bounder<Grid> group_bounder_;
     Pipeline pipeline_;
     Batch<Floats> block_;
     Shortlist shortlists_[kTile];

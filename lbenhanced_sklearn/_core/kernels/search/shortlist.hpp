@@ -38,11 +38,16 @@ public:
     float cutoff() const { return cutoff_; }
     bool has_cutoff() const { return cutoff_ < FLT_MAX; }
 
+    Size n_neighbors() const { return n_neighbors_; }
+
+    // Takes note that k candidates have paths of no more than this screened cost.
+    void cap(float cost) { tighten(margin_.furthest(cost)); }
+
     void offer(Size index, float cost) {
         if (cost > cutoff_) return;
         pending_.push({cost, index});
         screened_.offer({cost, index});
-        tighten(margin_.furthest(static_cast<float>(screened_.limit())));
+        cap(static_cast<float>(screened_.limit()));
         if (pending_.size() >= 2 * n_neighbors_ + kSpareCandidates) {
             drop_beaten();
             if (pending_.size() >= n_neighbors_ + kSpareCandidates / 2) confirm();

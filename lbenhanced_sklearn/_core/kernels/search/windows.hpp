@@ -14,8 +14,11 @@ namespace {
 class WindowBisection {
 public:
     WindowBisection(const Index& index, Request request, WindowRange range, Work& work)
-        : index_(index), range_(range), k_(request.n_neighbors),
-          need_distances_(request.need_distances), exact_(index.train, work) {
+        : index_(index),
+          range_(range),
+          k_(request.n_neighbors),
+          need_distances_(request.need_distances),
+          exact_(index.train, work) {
         answers_.resize((range.count + 1) * k_);
     }
 
@@ -44,7 +47,8 @@ private:
         if (wide - narrow < 2) return;
         const double limit = answer(narrow)[k_ - 1].distance;
         while (stack_[start + count - 1].distance > limit) --count;
-        const bool is_unchanged = !std::memcmp(answer(narrow), answer(wide), k_ * sizeof(Neighbour));
+        const bool is_unchanged =
+            !std::memcmp(answer(narrow), answer(wide), k_ * sizeof(Neighbour));
         if (is_unchanged || (count == 1 && !need_distances_)) {
             for (Size window = narrow + 1; window < wide; ++window) {
                 copy(answer(wide), window);
@@ -91,11 +95,13 @@ void search_windows(const void* opaque, SeriesSet queries, Request request, Wind
 
     WindowBisection bisection(index, request, range, work);
     const Request contenders = {index.train.count, radii.begin(), request.excluded, true, 0, 1};
-    Search(index, counts, work).run(queries, contenders, [&](Size q, const Buffer<Neighbour>& found) {
-        const double* series = queries.values + queries.offsets[q];
-        append(results, bisection.solve(series, queries.lengths[q], range.narrower + q * k, found),
-               range.count * k);
-    });
+    Search(index, counts, work)
+        .run(queries, contenders, [&](Size q, const Buffer<Neighbour>& found) {
+            const double* series = queries.values + queries.offsets[q];
+            append(results,
+                   bisection.solve(series, queries.lengths[q], range.narrower + q * k, found),
+                   range.count * k);
+        });
 }
 
 }  // namespace

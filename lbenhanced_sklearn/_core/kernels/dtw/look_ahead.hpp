@@ -1,0 +1,144 @@
+// What a path must pay for the rows and columns ahead of it, so that DTW can abandon early.
+//
+// Let p be the candidate clamped to the query's envelope. In every allowed cell p_j lies between
+// a_i and b_j, so c(i, j) >= (b_j - p_j)^2 + (a_i - p_j)^2. Column j owes the first term, and row i
+// the least that the second can be. The first and last rows owe their corner cells instead, and the
+// first and last columns nothing. A path pays every one of these dues, and none twice.
+#pragma once
+
+#include "../batch.hpp"
+#include "table.hpp"
+
+namespace lbenhanced {
+namespace {
+
+constexpr Size n_groups(Size length) { return (length + kGroup - 1) / kGroup; }
+
+// Sums due_of(group, is_edge) from the end, adds to each `after_group` what follows that group, and
+// returns the whole sum. `is_edge` is false only for groups within [1, stop).
+template <class Lanes, class DueOf>
+LBENHANCED_NO_INLINE Lanes charge(Lanes* after_group, Size length, Size stop, DueOf due_of) {
+    Lanes total = {};
+    const auto add = [&](Size group, bool is_edge) LBENHANCED_INLINE_LAMBDA {
+        after_group[group] += total;
+        total += due_of(group, is_edge);
+    };
+    Size group = n_groups(length) - 1;
+    for (; group > 0 && group >= stop / kGroup; --group) add(group, true);
+    for (; group > 0; --group) add(group, false);
+    add(0, true);
+    return total;
+}
+
+template <class Lanes>
+class LookAhead {
+public:
+    explicit LookAhead(Work& work) : work_(work) {}
+
+    // Sets what the table's rows and columns owe. Returns whether any lane can still pay it all.
+    bool measure(Table<Lanes>& table, Query<Lanes>& query, const Batch<Lanes>& batch,
+                 Size first_channel, Lanes cutoffs, bool is_wanted) {
+        const Size n = table.n_rows, m = table.n_columns;
+        table.rows_owe = {clear(rows_, n)};
+        table.columns_owe = {clear(columns_, m)};
+        if (!is_wanted || table.band.width() < kColumnsFrom) return true;
+
+        Lanes last = spread<Lanes>(m - 1), total = {};
+        for (int lane = 0; batch.shortest() < m && lane < kWidth<Lanes>; ++lane) {
+            each_lane(&last)[lane] = batch.length_of(lane) - 1;
+        }
+        const bool with_rows = table.band.width() >= kRowsFrom;
+        ranges_.resize(table.channels * n_groups(m));
+        for (Size k = 0; k < table.channels; ++k) {
+            const auto envelope = query.envelope(first_channel + k, table.band.transposed(), m);
+            total += with_rows ? charge_columns<true>(table, k, envelope, last, batch.shortest())
+                               : charge_columns<false>(table, k, envelope, last, batch.shortest());
+        }
+        Lanes corner = {};
+        for (Size k = 1; k <= table.channels; ++k) {
+            corner = add_square(corner, table.query[k * n - 1] - table.candidates[k * m - 1]);
+            if (n > 1)
+                total = add_square(total, table.query[k * n - n] - table.candidates[k * m - m]);
+        }
+        total += corner;
+        if (!at_most(total, cutoffs)) return false;
+
+        for (Size group = 0; group < n_groups(n) - 1; ++group) rows_[group] = corner;
+        // Columns past the end of a shorter candidate are dead.
+        for (Size group = batch.shortest() / kGroup; group < n_groups(m); ++group) {
+            columns_[group] = if_less(last, spread<Lanes>(group * kGroup), spread<Lanes>(kInfinity),
+                                      columns_[group]);
+        }
+        for (Size k = 0; with_rows && k < table.channels; ++k) total += charge_rows(table, k);
+        return at_most(total, cutoffs);
+    }
+
+private:
+    // In narrower bands, finding these dues takes longer than the cells that they save.
+    static constexpr Size kColumnsFrom = 10, kRowsFrom = 20;
+
+    static Lanes* clear(Buffer<Lanes>& owed, Size length) {
+        std::memset(static_cast<void*>(owed.resize(n_groups(length))), 0,
+                    n_groups(length) * sizeof(Lanes));
+        return owed.begin();
+    }
+
+    // With kKeepRanges, also notes the range of p over each group of columns.
+    template <bool kKeepRanges>
+    Lanes charge_columns(const Table<Lanes>& table, Size channel, Envelope<Scalar<Lanes>> envelope,
+                         Lanes last, Size shortest) {
+        const Size m = table.n_columns;
+        const Lanes* b = table.candidates + channel * m;
+        Range<Lanes>* ranges = &ranges_[channel * n_groups(m)];
+        work_.spend((kKeepRanges ? price::kColumnDue : price::kKeogh) * m);
+        return charge(columns_.begin(), m, shortest - 1,
+                      [=](Size group, bool is_edge) LBENHANCED_INLINE_LAMBDA {
+                          Lanes due = {};
+                          Range<Lanes> range = {};
+                          LBENHANCED_UNROLL
+                          for (int k = 0; k < kGroup; ++k) {
+                              const Size j = group * kGroup + k;
+                              if (is_edge && j == m) break;
+                              const Lanes p = clamp(b[j], spread<Lanes>(envelope[j].lower),
+                                                    spread<Lanes>(envelope[j].upper));
+                              range = k > 0 ? merge(range, {p, p}) : Range<Lanes>{p, p};
+                              if (is_edge && j == 0) continue;
+                              due = add_square(
+                                  due, is_edge ? if_less(spread<Lanes>(j), last, b[j] - p, Lanes{})
+                                               : b[j] - p);
+                          }
+                          if (kKeepRanges) ranges[group] = range;
+                          return due;
+                      });
+    }
+
+    // An envelope of p over whole groups is nearly as tight as the true one, and much cheaper.
+    Lanes charge_rows(const Table<Lanes>& table, Size channel) {
+        const Size n = table.n_rows, m = table.n_columns;
+        const Range<Lanes>* ranges = &ranges_[channel * n_groups(m)];
+        Range<Lanes>* around = envelope_.resize(n_groups(n));
+        const Band band = {-n_groups(-table.band.lowest), n_groups(table.band.highest)};
+        slide([=](Size group) -> const Range<Lanes>& { return ranges[group]; }, n_groups(m), band,
+              n_groups(n), around);
+        const Scalar<Lanes>* a = table.query + channel * n;
+        work_.spend(price::kKeogh * n + price::kEnvelope * n_groups(max(n, m)));
+        return charge(rows_.begin(), n, n - 1,
+                      [=](Size group, bool is_edge) LBENHANCED_INLINE_LAMBDA {
+                          Lanes due = {};
+                          LBENHANCED_UNROLL
+                          for (int k = 0; k < kGroup; ++k) {
+                              const Size i = group * kGroup + k;
+                              if (is_edge && (i == 0 || i >= n - 1)) continue;
+                              due = add_square(due, excess<Lanes>(a[i], around[group]));
+                          }
+                          return due;
+                      });
+    }
+
+    Work& work_;
+    Buffer<Lanes> rows_, columns_;
+    Buffer<Range<Lanes>> ranges_, envelope_;
+};
+
+}  // namespace
+}  // namespace lbenhanced

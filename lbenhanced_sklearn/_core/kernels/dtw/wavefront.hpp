@@ -1,0 +1,85 @@
+// DTW in a band so narrow that a cell of each of its diagonals fits in a register.
+//
+// Step t fills anti-diagonal 2t, on the even diagonals, and then 2t + 1, on the odd ones. The cells
+// of an anti-diagonal do not wait for each other. For one channel and series of one length.
+#pragma once
+
+#include "table.hpp"
+
+namespace lbenhanced {
+namespace {
+
+constexpr int kMaxWavefrontRadius = 9;
+
+template <class Lanes>
+struct Wavefront {
+    Lanes costs;
+    Size n_cells;
+};
+
+template <class Lanes, int kRadius>
+LBENHANCED_NO_INLINE Wavefront<Lanes> fill_wavefront(const Table<Lanes>& table,
+                                                     const Lanes& cutoffs) {
+    constexpr int kDiagonals = 2 * kRadius + 1;
+    constexpr int kReach = (kRadius + 1) / 2;  // How far from t a step's rows and columns lie.
+    constexpr int kStepsPerTest = 8;
+    const Size last = table.n_rows - 1;
+    const Scalar<Lanes>* const query = table.query;
+    const Lanes* const candidates = table.candidates;
+
+    Lanes cells[kDiagonals];
+    LBENHANCED_UNROLL
+    for (int k = 0; k < kDiagonals; ++k) cells[k] = spread<Lanes>(k == kRadius ? 0 : kInfinity);
+
+    // Cells off the table read any value: those before it stay infinite, and none depends on those
+    // after it.
+    const auto step = [&](Size t, bool near_edge) LBENHANCED_INLINE_LAMBDA {
+        const auto inside = [=](Size at) { return near_edge ? clamp<Size>(at, 0, last) : at; };
+        LBENHANCED_UNROLL
+        for (int odd = 0; odd < 2; ++odd) {
+            LBENHANCED_FORGET_LOADS;
+            LBENHANCED_UNROLL
+            for (int k = (kRadius + odd) % 2; k < kDiagonals; k += 2) {
+                const int shift = (k - kRadius - odd) / 2;
+                Lanes before = cells[k];
+                if (k > 0) before = min(before, cells[k - 1]);
+                if (k < kDiagonals - 1) before = min(before, cells[k + 1]);
+                cells[k] = add_square(
+                    before, query[inside(t - shift)] - candidates[inside(t + shift + odd)]);
+            }
+        }
+    };
+    const auto cells_in = [](Size rows) {
+        const Size radius = min<Size>(kRadius, rows - 1);
+        return rows * (2 * radius + 1) - radius * (radius + 1);
+    };
+
+    for (Size t = 0; t <= last;) {
+        if (t < kReach || t + kStepsPerTest + kReach > last) {
+            step(t++, true);
+            continue;
+        }
+        for (const Size stop = t + kStepsPerTest; t < stop; ++t) step(t, false);
+        Lanes least = cells[0];
+        LBENHANCED_UNROLL
+        for (int k = 1; k < kDiagonals; ++k) least = min_cost(least, cells[k]);
+        const Size furthest = t - 1 + kReach;
+        if (!at_most(least + table.columns_owe[furthest], cutoffs - table.rows_owe[furthest])) {
+            return {spread<Lanes>(kInfinity), cells_in(t)};
+        }
+    }
+    return {cells[kRadius], cells_in(last + 1)};
+}
+
+// Calls the kernel compiled for this table's radius.
+template <class Lanes, int kRadius = 0>
+Wavefront<Lanes> fill_narrow_band(const Table<Lanes>& table, const Lanes& cutoffs) {
+    if constexpr (kRadius < kMaxWavefrontRadius) {
+        if (table.band.highest > kRadius)
+            return fill_narrow_band<Lanes, kRadius + 1>(table, cutoffs);
+    }
+    return fill_wavefront<Lanes, kRadius>(table, cutoffs);
+}
+
+}  // namespace
+}  // namespace lbenhanced
