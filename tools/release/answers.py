@@ -1,0 +1,36 @@
+"""Print digests of seeded results, to compare between CPUs.
+
+An argument names the instruction set that must have been chosen.
+"""
+
+import hashlib
+import sys
+
+import numpy as np
+
+from lbenhanced_sklearn import KNeighborsDTWClassifier, KNeighborsDTWClassifierCV, _core, distance
+from lbenhanced_sklearn._parameters import BOUNDS
+
+
+def show(name: str, *arrays: object) -> None:
+    print(name, hashlib.sha256(b"".join(np.asarray(part).tobytes() for part in arrays)).hexdigest())
+
+
+if sys.argv[1:] not in ([], [_core.kernels.instruction_set]):
+    sys.exit(f"Expected {sys.argv[1]}, but {_core.kernels.instruction_set} was chosen.")
+
+rng = np.random.default_rng(0)
+y = rng.integers(3, size=60)
+collections = {
+    "equal": (rng.random((70, 40)) - 0.5).cumsum(axis=1),
+    "ragged": [(rng.random((2, n)) - 0.5).cumsum(axis=1) for n in rng.integers(20, 40, size=70)],
+}
+for shape, series in collections.items():
+    X, queries = series[:60], series[60:]
+    for bound in BOUNDS:
+        model = KNeighborsDTWClassifier(3, window=4, lower_bound=bound).fit(X, y)
+        show(f"{shape} {bound}", model.predict(queries), *model.kneighbors(queries))
+    search = KNeighborsDTWClassifierCV().fit(X, y)
+    show(f"{shape} windows", search.cv_results_["mean_test_score"])
+    show(f"{shape} pairwise", distance.pairwise_dtw(X, queries))
+    show(f"{shape} pair", distance.dtw(X[0], X[1]), *distance.dtw_path(X[0], X[1]))

@@ -1,0 +1,195 @@
+// Prints, as hexadecimal floats, what the baseline table answers on seeded series. Every build must
+// print the same, whatever its lanes. It needs no Python, so it can be cross-compiled.
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+#include <numeric>
+#include <random>
+#include <vector>
+
+#include "results.hpp"
+
+using namespace lbenhanced;
+
+namespace {
+
+const Kernels& kernels = *find_kernels("baseline");
+const Monitor kNeverStop = {[](void*) { return 0; }, nullptr};
+constexpr Size kUnconstrained = Size{1} << 40;
+constexpr Size kNeighbours = 3;
+
+struct Shape {
+    const char* name;
+    Size count, shortest, longest, channels;
+    double offset, scale;
+    double outlier;  // If not 0, the value of one point.
+};
+
+// The last four would fool a float32 screen that had no margin.
+constexpr Shape kShapes[] = {
+    {"equal", 51, 70, 70, 1, 0, 1, 0},      {"many", 300, 12, 12, 1, 0, 1, 0},
+    {"points", 19, 1, 1, 1, 0, 1, 0},       {"tiny", 21, 1, 7, 2, 0, 1, 0},
+    {"unequal", 53, 25, 60, 1, 0, 1, 0},    {"channels", 35, 33, 33, 3, 0, 1, 0},
+    {"both", 37, 15, 40, 2, 0, 1, 0},       {"offset", 33, 30, 30, 1, 1e9, 1, 0},
+    {"small", 33, 30, 30, 1, 0, 1e-30, 0},  {"large", 33, 30, 30, 1, 0, 1e60, 0},
+    {"outlier", 33, 30, 30, 1, 0, 1, 1e25},
+};
+
+// Random walks. Every fifth repeats the one before it, for ties.
+class Walks {
+public:
+    Walks(const Shape& shape, Size count, unsigned seed) : channels_(shape.channels) {
+        std::mt19937_64 random(seed);  // The standard fixes its output, unlike a distribution's.
+        std::mt19937_64 last = random;
+        for (Size index = 0; index < count; ++index) {
+            if (index % 5 == 4) random = last;
+            last = random;
+            offsets_.push_back(values_.size());
+            lengths_.push_back(shape.shortest + random() % (shape.longest - shape.shortest + 1));
+            double position = 0;
+            for (Size step = 0; step < channels_ * lengths_.back(); ++step) {
+                position += (random() >> 11) * 0x1p-53 - 0.5;
+                values_.push_back(shape.offset + shape.scale * position);
+            }
+        }
+        if (shape.outlier != 0) values_[values_.size() / 2] = shape.outlier;
+        offsets_.push_back(values_.size());
+        order_.resize(count);
+        std::iota(order_.begin(), order_.end(), 0);
+        std::stable_sort(order_.begin(), order_.end(),
+                         [&](Size a, Size b) { return lengths_[a] < lengths_[b]; });
+    }
+
+    SeriesSet set() const {
+        return {values_.data(), offsets_.data(), lengths_.data(), Size(order_.size()), channels_};
+    }
+    const Size* order() const { return order_.data(); }
+    Size n_values() const { return values_.size(); }
+
+private:
+    Size channels_;
+    std::vector<double> values_;
+    std::vector<Size> offsets_, lengths_, order_;
+};
+
+class Trial {
+public:
+    Trial(const Shape& shape, Metric metric)
+        : shape_(shape), metric_(metric), train_(shape, shape.count, 1), queries_(shape, 5, 2) {}
+
+    void run() const {
+        print_distances();
+        print_searches("none", {nullptr, 0, 5});
+        std::vector<Size> all;
+        for (Size row = 0; kernels.bound_name(row); ++row) {
+            all.push_back(row);
+            print_bounds(kernels.bound_name(row), {&row, 1, 5});
+            print_searches(kernels.bound_name(row), {&row, 1, 5});
+        }
+        print_searches("cascade", {all.data(), Size(all.size()), 2});
+    }
+
+private:
+    void start_line(const char* job, const char* bound) const {
+        std::printf("%s window=%lld independent=%d %s %s:", shape_.name, (long long)metric_.window,
+                    metric_.independent, job, bound);
+    }
+    void print(const char* job, const char* bound, const std::vector<double>& values) const {
+        start_line(job, bound);
+        for (double value : values) std::printf(" %a", value);
+        std::printf("\n");
+    }
+    void print(const char* job, const char* bound, const Results& results) const {
+        start_line(job, bound);
+        for (Neighbour found : results.neighbours) {
+            std::printf(" %lld=%a", (long long)found.index, found.distance);
+        }
+        std::printf("\n");
+    }
+
+    void print_distances() const {
+        const SeriesSet rows = queries_.set(), columns = train_.set();
+        std::vector<double> matrix(rows.count * columns.count);
+        kernels.pairwise_dtw(rows, columns, train_.order(), columns.count, metric_, matrix.data(),
+                             columns.count, kNeverStop);
+        print("pairwise", "dtw", matrix);
+        print("pair", "dtw", {kernels.dtw(rows, columns, metric_, kNeverStop)});
+
+        std::vector<Size> path(4 * shape_.longest);
+        Size n_links = 0;
+        print("pair", "dtw_path",
+              {kernels.dtw_path(rows, columns, metric_.window, path.data(), &n_links, kNeverStop)});
+        print("links", "dtw_path", std::vector<double>(path.data(), path.data() + 2 * n_links));
+
+        std::vector<double> lower(queries_.n_values()), upper(lower);
+        kernels.envelopes(rows, metric_.window, lower.data(), upper.data());
+        print("envelope", "lower", lower);
+        print("envelope", "upper", upper);
+    }
+
+    void print_bounds(const char* name, Cascade cascade) const {
+        const SeriesSet rows = queries_.set(), columns = train_.set();
+        std::vector<double> matrix(rows.count * columns.count);
+        kernels.pairwise_bound(rows, columns, train_.order(), columns.count, metric_.window, cascade,
+                               matrix.data(), columns.count, kNeverStop);
+        print("pairwise", name, matrix);
+    }
+
+    void print_searches(const char* name, Cascade cascade) const {
+        const SeriesSet queries = queries_.set();
+        const std::vector<double> centres(shape_.channels, shape_.offset);
+        const Scaling scaling = {centres.data(), std::ldexp(1.0, -std::ilogb(shape_.scale))};
+        const auto build = [&](Size window) {
+            return kernels.build_index(train_.set(), train_.order(), {window, metric_.independent},
+                                       cascade, scaling, kNeverStop);
+        };
+        const auto search = [&](const void* index, Request request) {
+            std::vector<Size> n_pruned(cascade.count);
+            Counts counts = {n_pruned.data(), 0, 0, 0};
+            Results results;
+            kernels.search(index, queries, request, results, counts, kNeverStop);
+            return results;
+        };
+        const Request nearest = {kNeighbours, nullptr, nullptr, true, 0, 1};
+        void* index = build(metric_.window);
+        const Results found = search(index, nearest);
+        print("nearest", name, found);
+
+        // Each radius is a neighbour's own distance, and the nearest neighbour is left out.
+        std::vector<double> radii;
+        std::vector<Size> excluded;
+        for (Size query = 0; query < queries.count; ++query) {
+            radii.push_back(found.neighbours.at((query + 1) * kNeighbours - 1).distance);
+            excluded.push_back(found.neighbours.at(query * kNeighbours).index);
+        }
+        print("radius", name,
+              search(index, {shape_.count, radii.data(), excluded.data(), true, 0, 1}));
+
+        if (metric_.window > 2) {
+            void* narrow_index = build(0);
+            const Results narrow = search(narrow_index, nearest);
+            kernels.free_index(narrow_index);
+            const Size windows[] = {1, 2, metric_.window};
+            Results by_window;
+            kernels.search_windows(index, queries, nearest, {windows, 3, narrow.neighbours.data()},
+                                   by_window, kNeverStop);
+            print("windows", name, by_window);
+        }
+        kernels.free_index(index);
+    }
+
+    Shape shape_;
+    Metric metric_;
+    Walks train_, queries_;
+};
+
+}  // namespace
+
+int main() {
+    for (const Shape& shape : kShapes) {
+        for (Size window : {Size{0}, Size{3}, Size{14}, kUnconstrained}) {
+            Trial(shape, {window, false}).run();
+            if (shape.channels > 1) Trial(shape, {window, true}).run();
+        }
+    }
+}
