@@ -1,0 +1,1 @@
+"""The experiments of Tan, Petitjean and Webb (2019), repeated on this package."""
