@@ -1,0 +1,300 @@
+"""The classifier whose searches run on a Dask cluster."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import dask.array as da
+import numpy as np
+from distributed import Client
+from numpy.typing import NDArray
+from sklearn.metrics import accuracy_score
+
+from .._parameters import check_flag, check_n_jobs, is_independent, resolve_bound, resolve_window
+from .._series import check_case_order, read_training
+from ..neighbors._auto import resolve_auto
+from ..neighbors._classifier import KNeighborsDTWClassifier, VotingDTWNeighbors
+from ..neighbors._searcher import SearchStats
+from ..neighbors._targets import read_labels
+from ..neighbors._voting import check_weights, elect, vote
+from . import _tasks
+from ._client import connect
+from ._inputs import in_memory, is_lazy, stand_in, whole_series
+from ._placement import Placement, Replicas, TrainingChunks
+from ._plan import Graph, Plan
+
+
+class DaskKNeighborsDTWClassifier(VotingDTWNeighbors):
+    """:class:`~lbenhanced_sklearn.KNeighborsDTWClassifier`, on the current Dask Client.
+
+    Its answers are those of one machine, bit for bit. Fitted on a Dask array, it keeps a shard
+    for each chunk on the workers, and the series never come to the client. Fitted on in-memory
+    data, it sends the model once, and the workers share the queries.
+
+    Dask queries give lazy results from `predict`, `predict_proba` and `kneighbors`. The other
+    methods, and all other queries, give results in memory.
+
+    Parameters
+    ----------
+    n_neighbors, window, lower_bound, V, weights, multivariate
+        As in :class:`~lbenhanced_sklearn.KNeighborsDTWClassifier`.
+    n_jobs : int, default=None
+        Threads for each task. None is one, which suits a cluster with a thread for every core.
+        A task takes at most its host's cores divided by the Dask threads there; -1 takes that.
+    verbose : bool, default=False
+        Whether a search that is not lazy shows a progress bar.
+
+    Attributes
+    ----------
+    classes_ : ndarray of shape (n_classes,), or a list of them for several outputs
+        The sorted labels. The other fitted attributes of
+        :class:`~lbenhanced_sklearn.KNeighborsDTWClassifier` are here too. After a fit on a Dask
+        array, the envelopes are lazy.
+
+    Examples
+    --------
+    >>> import dask.array as da
+    >>> from dask.distributed import Client
+    >>> from lbenhanced_sklearn.distributed import DaskKNeighborsDTWClassifier
+    >>> X = da.from_array([[0, 1, 0, 0, 0], [0, 0, 0, 0, 0]], chunks=(1, 5))
+    >>> with Client(n_workers=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"):
+    ...     model = DaskKNeighborsDTWClassifier(window=1).fit(X, ["peak", "flat"])
+    ...     model.predict([[0, 0, 1, 0, 0]]).tolist()
+    ['peak']
+    """
+
+    _home: Placement | Replicas
+
+    def fit(self, X: Any, y: Any) -> DaskKNeighborsDTWClassifier:
+        """Index the training series on the workers.
+
+        Parameters
+        ----------
+        X : Dask array or in-memory collection of n_samples series
+            A Dask array has shape (cases, time) or (cases, channels, time). Trailing NaN is
+            padding.
+        y : array-like or Dask collection of shape (n_samples,) or (n_samples, n_outputs)
+            The labels. They are brought to the client.
+
+        Returns
+        -------
+        self
+            The fitted estimator.
+        """
+        check_weights(self.weights)
+        with connect() as client:
+            y = in_memory(y)
+            if is_lazy(X):
+                self._fit_shards(client, whole_series(X, need_counts=True), y)
+                return self
+            series, schema = read_training(X)
+            check_case_order(X, y=y)
+            classes, codes = read_labels(y, len(series), self)
+            self._index_series(series, schema, self.window, self.n_neighbors)
+            self.classes_, self._y = classes, codes
+            self._home = Replicas(self._searcher, codes)
+            self._home.on(client)
+        return self
+
+    def _fit_shards(self, client: Client, X: da.Array, y: Any) -> None:
+        # A local fit on one series checks the parameters and the form, before X is computed.
+        parameters = {name: getattr(self, name) for name in KNeighborsDTWClassifier().get_params()}
+        schema = KNeighborsDTWClassifier(**parameters).fit(stand_in(X), [0])._schema
+        classes, codes = read_labels(y, len(X), self)
+
+        chunks = TrainingChunks(client, X)
+        radius = resolve_window(self.window, chunks.max_length)
+        independent = is_independent(self.multivariate)
+        lower_bound, V = chunks.on_largest(
+            partial(
+                resolve_auto,
+                window=radius,
+                independent=independent,
+                lower_bound=self.lower_bound,
+                V=self.V,
+                n_neighbors=min(self.n_neighbors, max(X.chunks[0])),
+            )
+        )
+        self._home = chunks.index((radius, independent, resolve_bound(lower_bound), V), codes)
+
+        vars(self).pop("_searcher", None)
+        self._schema = schema if chunks.equal_length else replace(schema, width=None)
+        self._schema.record(self)
+        self._max_length = chunks.max_length
+        self.classes_, self._y, self.n_samples_fit_ = classes, codes, len(X)
+        self.window_, self.lower_bound_, self.V_ = radius, lower_bound, V
+
+    def predict(self, X: Any) -> Any:
+        """Predict the class of each query: lazily, if `X` is a Dask array.
+
+        Parameters
+        ----------
+        X : Dask array or in-memory collection of n_queries series, or None
+            The queries. None predicts each training series from all the others.
+
+        Returns
+        -------
+        array of shape (n_queries,) or (n_queries, n_outputs)
+            The labels.
+        """
+        self._check_fitted()
+        if not is_lazy(X):
+            return super().predict(X)
+        return self._vote_lazily(X, [partial(elect, self.classes_)])[0]
+
+    def predict_proba(self, X: Any) -> Any:
+        """Estimate each class's share of the vote: lazily, if `X` is a Dask array.
+
+        Parameters
+        ----------
+        X : Dask array or in-memory collection of n_queries series, or None
+            The queries. None predicts each training series from all the others.
+
+        Returns
+        -------
+        array of shape (n_queries, n_classes), or a list of them for several outputs
+            The columns follow `classes_`.
+        """
+        self._check_fitted()
+        if not is_lazy(X):
+            return super().predict_proba(X)
+        if not isinstance(self.classes_, list):
+            return self._vote_lazily(X, [partial(vote, self.classes_)])[0]
+        rules = [partial(_vote_on_output, *output) for output in enumerate(self.classes_)]
+        return self._vote_lazily(X, rules)
+
+    def kneighbors(
+        self, X: Any = None, n_neighbors: int | None = None, return_distance: bool = True
+    ) -> Any:
+        """Find the nearest training series of each query: lazily, if `X` is a Dask array.
+
+        Parameters
+        ----------
+        X : Dask array or in-memory collection of n_queries series, default=None
+            The queries. None queries each training series against all the others.
+        n_neighbors : int, default=None
+            How many to find, if not the estimator's own number.
+        return_distance : bool, default=True
+            Whether to return the distances too.
+
+        Returns
+        -------
+        distances : array of shape (n_queries, n_neighbors)
+            The DTW distances, in rising order. Only if `return_distance` is true.
+        indices : array of shape (n_queries, n_neighbors)
+            Rows of the whole training set. ``dask.compute`` on both arrays searches once.
+        """
+        if not is_lazy(X):
+            return super().kneighbors(X, n_neighbors, return_distance)
+        need_distances = check_flag(return_distance, "return_distance")
+        self._check_fitted()
+        with connect() as client:
+            distances, indices = self._plan(client, X, n_neighbors).lazy_neighbours()
+        return (distances, indices) if need_distances else indices
+
+    def score(self, X: Any, y: Any, sample_weight: Any = None) -> float:
+        """Search now, and return the accuracy.
+
+        Parameters
+        ----------
+        X : Dask array or in-memory collection of n_queries series, or None
+            The queries. None predicts each training series from all the others.
+        y : array-like or Dask collection of shape (n_queries,) or (n_queries, n_outputs)
+            The true labels.
+        sample_weight : array-like or Dask collection of shape (n_queries,), default=None
+            How much each query counts.
+
+        Returns
+        -------
+        float
+            The weighted share of queries whose labels are all predicted.
+        """
+        y, sample_weight = in_memory(y), in_memory(sample_weight)
+        if not is_lazy(X):
+            return super().score(X, y, sample_weight)
+        # The metric would compute a lazy prediction once for each of its checks.
+        return accuracy_score(y, super().predict(X), sample_weight=sample_weight)
+
+    def search_stats(self, X: Any = None) -> SearchStats:
+        """Search for the neighbours of `X`, and report the work of all shards together.
+
+        Each shard is counted without the cutoff that the others would pass it, so `predict`
+        usually prunes more.
+
+        Parameters
+        ----------
+        X : Dask array or in-memory collection of series, default=None
+            The queries. None queries each training series against all the others.
+
+        Returns
+        -------
+        record
+            As from :meth:`lbenhanced_sklearn.KNeighborsDTWClassifier.search_stats`.
+        """
+        self._check_fitted()
+        with connect() as client:
+            return self._plan(client, X, None).count_work()
+
+    def _nearest(self, X: Any, n_neighbors: int | None, need_distances: bool) -> _tasks.Neighbours:
+        self._check_fitted()
+        with connect() as client:
+            return self._plan(client, X, n_neighbors).compute(self.verbose)
+
+    def _plan(self, client: Client, X: Any, n_neighbors: int | None) -> Plan:
+        check_n_jobs(self.n_jobs)
+        if is_lazy(X):
+            queries = whole_series(X, need_counts=False)
+            self._read_queries(stand_in(queries))
+        else:
+            queries = self._read_queries(X)
+        n_neighbors = self._check_n_neighbors(n_neighbors, leave_one_out=X is None)
+        return Plan(client, self._home.on(client), queries, n_neighbors, self.n_jobs)
+
+    def _vote_lazily(self, X: da.Array, rules: list[Any]) -> list[da.Array]:
+        check_weights(self.weights)
+        votes = [(rule, rule(self._y[:1, None], None)[:0]) for rule in rules]
+        with connect() as client:
+            return self._plan(client, X, None).lazy_votes(votes, self.weights)
+
+    def _envelope(self, side: int) -> Any:
+        self._check_fitted()
+        if isinstance(self._home, Replicas):
+            return super()._envelope(side)
+        graph, n_channels = Graph(), self._schema.n_channels
+        build = partial(_tasks.envelope, side=side, length=self._max_length)
+        tasks = [(build, graph.hold(shard)) for shard in self._home.copies[0]]
+        like = np.empty((0, n_channels, self._max_length))
+        envelopes = graph.array(tasks, tuple(self._home.sizes), like)
+        return envelopes[:, 0] if n_channels == 1 else envelopes
+
+    def _training_series(self, index: int) -> NDArray[np.float64]:
+        """Fetch one training series, to plot it."""
+        with connect() as client:
+            placement = self._home.on(client)
+            shard = placement.copies[0][np.searchsorted(np.cumsum(placement.sizes), index, "right")]
+            return client.submit(_tasks.one_series, shard, index, pure=False).result()
+
+    def __sklearn_is_fitted__(self) -> bool:
+        return "_home" in vars(self)
+
+    def __getstate__(self) -> dict[str, Any]:
+        state = super().__getstate__()
+        state.pop("_max_length", None)
+        if isinstance(state.pop("_home", None), Placement):
+            raise TypeError(
+                f"A {type(self).__name__} that was fitted on a Dask array cannot be pickled or "
+                "copied, because its series stay on the workers. Store the array and "
+                "sklearn.clone(model), and fit again; or fit on X.compute() if that fits in memory."
+            )
+        return state
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__(state)
+        if "_searcher" in vars(self):
+            self._home = Replicas(self._searcher, self._y)
+
+
+def _vote_on_output(output: int, classes: Any, codes: NDArray[Any], weights: Any) -> Any:
+    return vote(classes, codes[..., output], weights)

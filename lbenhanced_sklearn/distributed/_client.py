@@ -1,0 +1,72 @@
+"""Reaching the current Client, and sending it data that outlives any worker."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import Any
+
+import dask
+from distributed import Client, Future, get_client, get_worker, worker_client
+from distributed.comm import get_address_host
+
+
+@contextmanager
+def connect() -> Iterator[Client]:
+    """Yield the current Client."""
+    if _is_in_task():
+        # This gives up the task's slot. Otherwise tasks that wait for tasks could fill them all.
+        with worker_client() as client:
+            yield client
+        return
+    try:
+        client = get_client()
+    except ValueError:
+        raise RuntimeError(
+            "DaskKNeighborsDTWClassifier runs on the current Dask Client, and this process has "
+            "none. Create one first with dask.distributed.Client(), or use "
+            "KNeighborsDTWClassifier on one machine."
+        ) from None
+    yield client
+
+
+def _is_in_task() -> bool:
+    try:
+        get_worker()
+    except ValueError:
+        return False
+    return True
+
+
+def send(client: Client, value: Any) -> Future:
+    """Put a value on the cluster as a task, which the scheduler can run again.
+
+    Scattered data, which Dask recommends above some size, dies with the worker that holds it.
+    """
+    with dask.config.set({"distributed.admin.large-graph-warning-threshold": "1PB"}):
+        return client.submit(partial(_receive, value), pure=False)
+
+
+def _receive(value: Any) -> Any:
+    return value
+
+
+def is_alive(future: Future, client: Client) -> bool:
+    """Tell whether a result is there for `client`, or will be once it is rebuilt."""
+    return future.client is client and future.status not in ("cancelled", "error")
+
+
+def count_slots(client: Client) -> tuple[int, int]:
+    """Return how many tasks run at once: on the cluster, and on its busiest host."""
+    by_host: Counter[str] = Counter()
+    for address, n_threads in client.nthreads().items():
+        by_host[get_address_host(address)] += n_threads
+    # An adaptive cluster has no worker until there are tasks.
+    return max(sum(by_host.values()), 1), max(by_host.values(), default=1)
+
+
+def prefer(worker: str | None) -> dict[str, Any]:
+    """Return the options of `submit` that run a task on `worker`, for as long as that lives."""
+    return {"pure": False, "workers": worker, "allow_other_workers": worker is not None}

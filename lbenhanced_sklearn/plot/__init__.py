@@ -1,0 +1,8 @@
+"""Pictures of alignments, bounds, neighbours and window searches. They need the `plot` extra."""
+
+from ._bands import plot_bands
+from ._neighbors import plot_neighbors
+from ._pairs import plot_alignment, plot_envelope
+from ._window_search import plot_window_search
+
+__all__ = ["plot_alignment", "plot_bands", "plot_envelope", "plot_neighbors", "plot_window_search"]

@@ -1,0 +1,117 @@
+"""A query with its nearest training series."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from sklearn.pipeline import Pipeline
+from sklearn.utils.validation import check_is_fitted
+
+from .._series import as_collection, as_series
+from ..neighbors._base import DTWNeighborsBase
+from ._axes import Series, add_legend, draw_series, get_axes, stack_channels
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# The nearest get a colour and a line of the legend each, and the rest share one.
+_MAX_NAMED = 6
+
+
+def plot_neighbors(estimator: Any, query: ArrayLike, *, ax: Axes | None = None) -> Axes:
+    """Draw a query over its nearest training series, with their indices, targets and distances.
+
+    Parameters
+    ----------
+    estimator : fitted estimator
+        Any estimator of this package, a Pipeline that ends in one, or a grid search over either.
+        A Pipeline's series are drawn as its last step sees them.
+    query : array-like of shape (length,) or (n_channels, length)
+        One series. Channels are stacked.
+    ax : matplotlib Axes, default=None
+        Where to draw. None makes a new figure.
+
+    Returns
+    -------
+    matplotlib Axes
+        The Axes drawn on.
+
+    Examples
+    --------
+    >>> from lbenhanced_sklearn import KNeighborsDTWClassifier
+    >>> from lbenhanced_sklearn.plot import plot_neighbors
+    >>> model = KNeighborsDTWClassifier().fit([[0, 1, 0, 0], [0, 0, 0, 0]], ["peak", "flat"])
+    >>> plot_neighbors(model, [0, 0, 2, 0]).get_legend_handles_labels()[1]
+    ['query', '#0 (peak) at 1']
+    """
+    model, series = _unwrap(estimator, query)
+    (distances,), (indices,) = model.kneighbors(_as_input(model, series))
+    # A model on a cluster fetches its series from the workers.
+    fetch = getattr(model, "_training_series", None) or model._searcher.series.__getitem__
+    neighbours = [fetch(int(index)) for index in indices]
+    ax = get_axes(ax)
+
+    shifts = stack_channels(ax, [series, *neighbours])
+    draw_series(ax, series + shifts, "query", weight=1.2, color="black", zorder=3)
+    for rank, neighbour in enumerate(neighbours[:_MAX_NAMED]):
+        label = f"#{indices[rank]}{_describe_target(model, indices[rank])} at {distances[rank]:.3g}"
+        draw_series(ax, neighbour + shifts, label, weight=0.7, color=f"C{rank}", alpha=0.85)
+    others = neighbours[_MAX_NAMED:]
+    for rank, neighbour in enumerate(others):
+        name = None if rank else f"{len(others)} more, up to {distances[-1]:.3g}"
+        draw_series(ax, neighbour + shifts, name, weight=0.5, color="0.8", zorder=1)
+    ax.set_title("Nearest neighbours under DTW")
+    n_entries = 1 + min(len(neighbours), _MAX_NAMED + 1)
+    add_legend(ax, 3, -(-n_entries // 3))
+    return ax
+
+
+def _unwrap(estimator: Any, query: ArrayLike) -> tuple[DTWNeighborsBase, Series]:
+    """Return the estimator that searches, and the query as it reaches that."""
+    while not isinstance(estimator, DTWNeighborsBase):
+        if isinstance(estimator, Pipeline):
+            for _, step in estimator.steps[:-1]:
+                if step is not None and step != "passthrough":
+                    query = as_collection(step.transform(_as_input(step, query)))[0]
+            estimator = estimator[-1]
+        elif hasattr(estimator, "refit"):
+            check_is_fitted(estimator, "best_estimator_")
+            estimator = estimator.best_estimator_
+        else:
+            raise TypeError(
+                "estimator must be a fitted estimator of lbenhanced_sklearn, a Pipeline that ends "
+                f"in one, or a grid search over either; got {type(estimator).__name__}."
+            )
+    return estimator, as_series(query, name="query")[0]
+
+
+def _as_input(estimator: Any, query: Any) -> Any:
+    """Return a collection of one series, under the column names that `estimator` expects."""
+    names = getattr(estimator, "feature_names_in_", None)
+    channels = np.atleast_2d(query)
+    if names is None:
+        return [channels[0] if len(channels) == 1 else channels]
+    import pandas as pd
+
+    if channels.shape == (1, len(names)):
+        return pd.DataFrame(channels, columns=names)
+    if len(channels) != len(names):
+        raise ValueError(
+            f"query has shape {np.shape(query)}, but {type(estimator).__name__} was fitted on a "
+            f"frame of {len(names)} columns. Give it a time step, or a channel, for each."
+        )
+    return pd.DataFrame({name: [row] for name, row in zip(names, channels, strict=True)})
+
+
+def _describe_target(model: Any, index: int) -> str:
+    if not hasattr(model, "_y"):
+        return ""
+    targets = np.atleast_1d(model._y[index])
+    if not hasattr(model, "classes_"):
+        return f" ({', '.join(f'{target:.3g}' for target in targets)})"
+    classes = model.classes_ if isinstance(model.classes_, list) else [model.classes_]
+    labels = ", ".join(str(own[code]) for own, code in zip(classes, targets, strict=True))
+    # matplotlib would read the text between two dollar signs as a formula.
+    return f" ({labels})".replace("$", r"\$")

@@ -1,0 +1,167 @@
+"""Cross-validated score against window."""
+
+from __future__ import annotations
+
+from numbers import Integral
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from sklearn.pipeline import Pipeline
+from sklearn.utils.validation import check_is_fitted
+
+from .._parameters import Window, resolve_window
+from ._axes import add_legend, get_axes
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# These change only speed, so candidates that differ in them share a curve, at their best score.
+_SPEED_ONLY = ("V", "lower_bound", "n_jobs", "verbose")
+# Curves beyond the best of this many are grey, and share a line of the legend.
+_MAX_NAMED = 6
+
+
+def plot_window_search(search: Any, *, ax: Axes | None = None) -> Axes:
+    """Draw the mean test score against the window, and mark the chosen candidate.
+
+    There is a curve for each setting of the other parameters that can change a prediction.
+
+    Parameters
+    ----------
+    search : fitted KNeighborsDTWClassifierCV or GridSearchCV
+        A search over ``window``, or ``step__window``. Of several metrics, the one that `refit`
+        names is drawn, or else the first.
+    ax : matplotlib Axes, default=None
+        Where to draw. None makes a new figure.
+
+    Returns
+    -------
+    matplotlib Axes
+        The Axes drawn on.
+
+    Examples
+    --------
+    >>> from lbenhanced_sklearn import KNeighborsDTWClassifierCV
+    >>> from lbenhanced_sklearn.datasets import make_cbf
+    >>> from lbenhanced_sklearn.plot import plot_window_search
+    >>> search = KNeighborsDTWClassifierCV(windows=[0, 2, 8]).fit(*make_cbf(30, random_state=0))
+    >>> plot_window_search(search).get_xlabel()
+    'window (cells)'
+    """
+    search = _last_step(search)
+    if hasattr(search, "fit") and (hasattr(search, "refit") or hasattr(search, "windows")):
+        check_is_fitted(search, "cv_results_")
+    elif not hasattr(search, "cv_results_"):
+        raise TypeError(
+            "search must be a fitted KNeighborsDTWClassifierCV or GridSearchCV; got "
+            f"{type(search).__name__}."
+        )
+    candidates, metric = search.cv_results_["params"], _choose_metric(search)
+    scores = search.cv_results_[f"mean_test_{metric}"]
+    key = _find_window_key(candidates)
+    rows = [row for row, own in enumerate(candidates) if key in own and np.isfinite(scores[row])]
+    if not rows:
+        raise ValueError("Every candidate with a window failed, so search has no score to plot.")
+    windows = [candidates[row][key] for row in rows]
+    positions, unit = _place(windows, search)
+
+    curves: dict[str, dict[float, float]] = {}
+    varied = _find_varied([candidates[row] for row in rows], key)
+    for row, position in zip(rows, positions, strict=True):
+        settings = (f"{_short(name)}={candidates[row].get(name)}" for name in varied)
+        curve = curves.setdefault(", ".join(settings) or "mean over the splits", {})
+        curve[position] = max(scores[row], curve.get(position, -np.inf))
+    ax = get_axes(ax)
+
+    named = sorted(curves, key=lambda label: -max(curves[label].values()))[:_MAX_NAMED]
+    others = [label for label in curves if label not in named]
+    for label, curve in curves.items():
+        style: dict[str, Any] = {"label": label}
+        if label in others:
+            style = {"color": "0.8", "zorder": 1, "label": f"{len(others)} more"}
+            style["label"] *= label == others[0]
+        ax.plot(*zip(*sorted(curve.items()), strict=True), marker=".", markersize=5, **style)
+    if (best := _find_chosen(search, rows, windows, scores)) is not None:
+        label = f"chosen: window={windows[best]}"
+        ax.plot(positions[best], scores[rows[best]], "k*", markersize=12, label=label)
+    if None in windows:
+        _mark_unconstrained(ax, positions, positions[windows.index(None)])
+    ax.set(xlabel=f"window ({unit})", ylabel=f"mean test {metric}", title="Score against window")
+    n_entries = len(ax.get_legend_handles_labels()[1])
+    add_legend(ax, 2, -(-n_entries // 2))
+    return ax
+
+
+def _last_step(estimator: Any) -> Any:
+    while isinstance(estimator, Pipeline):
+        estimator = estimator[-1]
+    return estimator
+
+
+def _short(name: str) -> str:
+    return name.rpartition("__")[2]
+
+
+def _choose_metric(search: Any) -> str:
+    prefix = "mean_test_"
+    metrics = [name.removeprefix(prefix) for name in search.cv_results_ if name.startswith(prefix)]
+    refit = getattr(search, "refit", None)
+    return next((name for name in (refit, "score") if name in metrics), metrics[0])
+
+
+def _find_window_key(candidates: list[dict[str, Any]]) -> str:
+    names = sorted({name for own in candidates for name in own})
+    keys = [name for name in names if _short(name) == "window"]
+    if len(keys) != 1:
+        raise ValueError(
+            f"search must vary one parameter named window, but its parameters are {names}."
+        )
+    return keys[0]
+
+
+def _find_varied(candidates: list[dict[str, Any]], key: str) -> list[str]:
+    names = sorted({name for own in candidates for name in own} - {key})
+    return [
+        name
+        for name in names
+        if _short(name) not in _SPEED_ONLY and len({repr(own.get(name)) for own in candidates}) > 1
+    ]
+
+
+def _place(windows: list[Window], search: Any) -> tuple[list[float], str]:
+    """Return each window's position, and the unit. None goes beyond all the others."""
+    numbers = {window for window in windows if window is not None and window != 0}
+    has_radii = any(isinstance(window, Integral) for window in windows if window in numbers)
+    has_fractions = any(not isinstance(window, Integral) for window in windows if window in numbers)
+    positions, unit = windows, "fraction of the length" if has_fractions else "cells"
+    if has_radii and has_fractions:
+        model = _last_step(getattr(search, "best_estimator_", search))
+        if not hasattr(model, "_searcher"):
+            raise ValueError(
+                "search mixes radii with fractions, and has no model in memory to give the length "
+                "that relates them. Use one kind of window, or refit=True."
+            )
+        length = model._searcher.series.max_length
+        positions, unit = [resolve_window(window, length) for window in windows], "cells"
+    beyond = 1.2 * (max(filter(None, positions), default=0) or 1)
+    return [beyond if position is None else position for position in positions], unit
+
+
+def _find_chosen(search: Any, rows: list[int], windows: list[Window], scores: Any) -> int | None:
+    """Return the place in `rows` of the candidate that the search chose, if it chose one."""
+    if hasattr(search, "n_neighbors_"):
+        length, counts = search._searcher.series.max_length, search.cv_results_["param_n_neighbors"]
+        return next(
+            place
+            for place, row in enumerate(rows)
+            if (resolve_window(windows[place], length), counts[row], scores[row])
+            == (search.window_, search.n_neighbors_, search.best_score_)
+        )
+    best = getattr(search, "best_index_", None)
+    return rows.index(best) if best in rows else None
+
+
+def _mark_unconstrained(ax: Axes, positions: list[float], beyond: float) -> None:
+    widest = max((position for position in positions if position < beyond), default=-1)
+    ticks = [tick for tick in ax.get_xticks() if min(positions) <= tick <= 1.001 * widest]
+    ax.set_xticks([*ticks, beyond], [*(f"{tick:g}" for tick in ticks), "None"])
