@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from itertools import cycle
 from pathlib import Path
 from typing import Any
 
@@ -20,7 +21,7 @@ _COLOURS = [
 ]
 _STYLES: dict[str, dict[str, Any]] = {
     bound: {"color": colour, "marker": marker}
-    for bound, colour, marker in zip(BOUNDS, _COLOURS, "vs^Dox+<>1*2p", strict=True)
+    for bound, colour, marker in zip(BOUNDS, cycle(_COLOURS), cycle("vs^DoxP<>d*Xp"))
 }
 _STYLES["none"] = {"color": "black", "marker": "."}
 
@@ -115,7 +116,8 @@ def _tradeoff(rows: pd.DataFrame) -> Figure:
 def _ranks(costs: pd.DataFrame, measure: str) -> Figure:
     figure = Figure((11, 6.6), layout="constrained")
     figure.suptitle(f"Mean rank by {measure} (1 is best). Bars join what does not differ at 5%")
-    left, right = figure.subfigures(1, 2, width_ratios=(2, 3))
+    grid = figure.add_gridspec(1, 2, width_ratios=(2, 3))
+    left, right = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
     _ranks_by_window(left.subplots(), analysis.rank_by_window(costs))
     left.legend(loc="outside lower center", ncols=3)
     groups = analysis.rank_by_group(costs)

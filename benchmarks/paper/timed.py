@@ -16,6 +16,7 @@ from lbenhanced_sklearn import KNeighborsDTWClassifier
 from lbenhanced_sklearn.distance import pairwise_dtw, pairwise_lower_bound
 from lbenhanced_sklearn.preprocessing import SeriesScaler
 
+from ..timing import take_turns
 from .counted import tightness
 from .plan import BOUNDS, V_VALUES, V_WINDOWS, WINDOWS, Dataset, Sampling, enhanced, parameters
 
@@ -88,11 +89,11 @@ def tradeoff(sets: Iterable[Dataset], sampling: Sampling) -> Iterator[dict[str, 
     side = math.ceil(_POOL_SIDE * math.sqrt(sampling.scale))
     queries, candidates = _draw_pool(sets, side, sampling)
     distances = pairwise_dtw(queries, candidates, window=_POOL_WINDOW)
-    for label in [*BOUNDS, *map(enhanced, (1, 2, 10, 20))]:
-        compute = partial(
-            pairwise_lower_bound, queries, candidates, window=_POOL_WINDOW, **parameters(label)
-        )
-        seconds = _best_time(compute, _ROUNDS)
+    matrix = partial(pairwise_lower_bound, queries, candidates, window=_POOL_WINDOW)
+    labels = [*BOUNDS, *map(enhanced, (1, 2, 10, 20))]
+    computers = [partial(matrix, **parameters(label)) for label in labels]
+    times = take_turns([partial(_best_time, compute, 1) for compute in computers], _ROUNDS)
+    for label, compute, seconds in zip(labels, computers, times, strict=True):
         yield {
             "bound": label,
             "pairs": distances.size,
