@@ -6,10 +6,11 @@ from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
-from sklearn.base import BaseEstimator, OneToOneFeatureMixin, TransformerMixin
+from sklearn.base import OneToOneFeatureMixin, TransformerMixin
 from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted
 
+from ._pickling import VersionedEstimator
 from ._series import Collection, Gappy, read_gappy_queries, read_gappy_schema
 
 __all__ = ["GapInterpolator", "SeriesScaler"]
@@ -21,7 +22,7 @@ _Self = TypeVar("_Self", bound="_SeriesTransformer")
 _ROUNDING_SPAN = 4 * 2.0**-53
 
 
-class _SeriesTransformer(OneToOneFeatureMixin, TransformerMixin, BaseEstimator):
+class _SeriesTransformer(OneToOneFeatureMixin, TransformerMixin, VersionedEstimator):
     """Replaces the values of each series, and keeps their form and padding."""
 
     def fit(self: _Self, X: Any, y: Any = None) -> _Self:

@@ -5,6 +5,7 @@ a `Source`. `_padding` and `_checks` then cut the padding off and judge the valu
 way for every form. `_schema` compares queries with what an estimator was fitted on.
 """
 
+from ._case_order import check_case_order
 from ._checks import MAX_LENGTH, MAX_MAGNITUDE
 from ._collection import Collection
 from ._read import Gappy, as_collection, as_series
@@ -18,6 +19,7 @@ __all__ = [
     "Schema",
     "as_collection",
     "as_series",
+    "check_case_order",
     "read_gappy_queries",
     "read_gappy_schema",
     "read_queries",

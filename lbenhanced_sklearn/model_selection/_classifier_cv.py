@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -20,7 +21,7 @@ from .._parameters import (
     is_independent,
     resolve_bound,
 )
-from .._series import Collection, read_training
+from .._series import Collection, check_case_order, read_training
 from ..neighbors._classifier import VotingDTWNeighbors
 from ..neighbors._targets import read_labels
 from ..neighbors._voting import Weights, elect, uses_distances
@@ -46,7 +47,9 @@ class KNeighborsDTWClassifierCV(VotingDTWNeighbors):
     cv : int, splitter or iterable of (train, test), default=None
         None is exact leave-one-out. An int is that many stratified folds.
     scoring : str or callable, default=None
-        A scorer that needs only the predicted labels or probabilities. None is accuracy.
+        A scorer that needs only the predicted labels or probabilities. None is accuracy. Each
+        fold is scored alone, so a metric of many cases, such as "f1_macro" or "roc_auc", needs a
+        `cv` other than leave-one-out.
     lower_bound, V, weights, multivariate, n_jobs, verbose
         As in :class:`KNeighborsDTWClassifier`. "auto" applies to the final model.
 
@@ -117,6 +120,7 @@ class KNeighborsDTWClassifierCV(VotingDTWNeighbors):
             The fitted estimator.
         """
         series, schema = read_training(X)
+        check_case_order(X, y=y, groups=groups)
         classes, codes = read_labels(y, len(series), self)
         grid = self._build_grid(series, FoldScorer(self.scoring, classes, codes))
         results = self._cross_validate(grid, elect(classes, codes[:, None], None), groups)
@@ -145,12 +149,13 @@ class KNeighborsDTWClassifierCV(VotingDTWNeighbors):
             radius_of(window, series.max_length)
         counts = self.n_neighbors if isinstance(self.n_neighbors, Iterable) else [self.n_neighbors]
         counts = [check_count(count, "n_neighbors") for count in _as_list(counts, "n_neighbors")]
+        lower_bound = DEFAULT_BOUND if is_auto(self.lower_bound) else self.lower_bound
         search = WindowSearch(
             n_neighbors=max(counts),
             need_distances=uses_distances(self.weights, max(counts)),
             independent=is_independent(self.multivariate),
-            bounds=resolve_bound(DEFAULT_BOUND if is_auto(self.lower_bound) else self.lower_bound),
-            n_bands=DEFAULT_V if is_auto(self.V) else check_count(self.V, "V"),
+            bounds=resolve_bound(lower_bound, ', or "auto"'),
+            n_bands=DEFAULT_V if is_auto(self.V) else check_count(self.V, "V", ', or "auto"'),
             n_jobs=self.n_jobs,
         )
         return Grid(series, windows, counts, self.weights, search, scorer)
@@ -174,7 +179,7 @@ class KNeighborsDTWClassifierCV(VotingDTWNeighbors):
             n_splits = splitter.get_n_splits(cases[:, None], labels, groups)
             with progress_bar(self.verbose, n_splits, "folds") as progress:
                 for train, test in splitter.split(cases[:, None], labels, groups):
-                    train, test = cases[train], cases[test]
+                    train, test = _positions(cases, train), _positions(cases, test)
                     _check_fold(len(train), len(test), n_neighbors, n_cases)
                     advance = scale_progress(progress, 1 / len(test))
                     scores = grid.score_fold(train, test, advance)
@@ -206,6 +211,17 @@ def _as_list(values: Any, name: str) -> list[Any]:
     if not is_listable or getattr(values, "ndim", 1) != 1 or not (listed := list(values)):
         raise ValueError(f"{name} must be a list with at least one value to try; got {values!r}.")
     return listed
+
+
+def _positions(cases: NDArray[np.intp], chosen: Any) -> NDArray[np.intp]:
+    """Read one side of a split: positions, or a mask."""
+    with suppress(IndexError):
+        if np.ndim(chosen) == 1:
+            return cases[list(chosen) if isinstance(chosen, tuple) else chosen]
+    raise ValueError(
+        f"cv gave a split that is not a pair of lists of positions among {len(cases)} series; one "
+        f"side is {chosen!r}."
+    )
 
 
 def _check_fold(n_train: int, n_test: int, n_neighbors: int, n_cases: int) -> None:

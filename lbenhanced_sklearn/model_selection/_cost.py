@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Mapping
 from functools import update_wrapper
 from typing import Any
@@ -11,6 +12,9 @@ from numpy.typing import NDArray
 from sklearn.pipeline import Pipeline
 
 from ._ranking import is_best
+
+# Whole names, so that a metric such as "misclassification_cost" is not taken for speed.
+_COST_NAMES = ("cost", "neg_cost", "search_cost", "neg_search_cost")
 
 
 def neg_search_cost(estimator: Any, X: Any, y: Any = None) -> float:
@@ -102,7 +106,8 @@ def refit_fastest(cv_results: Mapping[str, Any]) -> int:
 
     With ``scoring={"score": "accuracy", "cost": neg_search_cost}``, speed is the counted cost and
     the choice is repeatable. Name the main metric "score", as here, for the search's own `score`
-    method to find it. Without a metric that has "cost" in its name, speed is `mean_score_time`.
+    method to find it. Without a metric named "cost" (or "neg_cost", "search_cost" or
+    "neg_search_cost"), speed is `mean_score_time`.
 
     Parameters
     ----------
@@ -137,12 +142,19 @@ def refit_fastest(cv_results: Mapping[str, Any]) -> int:
         for key in cv_results
         if key.startswith("mean_test_")
     }
-    costs = [name for name in means if "cost" in name]
+    costs = [name for name in means if name in _COST_NAMES]
     metrics = [name for name in means if name not in costs] or costs
     if "score" not in metrics and len(metrics) != 1:
         raise ValueError(
             f"refit_fastest cannot tell which of the metrics {metrics} comes first. Name that one "
             '"score" in the `scoring` dict.'
+        )
+    if "score" not in metrics:
+        warnings.warn(
+            "The search's own score method will raise KeyError, since no metric is named "
+            f'"score". Rename {metrics[0]!r} to "score" in the `scoring` dict.',
+            UserWarning,
+            stacklevel=3,
         )
     best = np.flatnonzero(is_best(means["score" if "score" in metrics else metrics[0]]))
     slowness = -means[costs[0]] if costs else np.asarray(cv_results["mean_score_time"])

@@ -7,27 +7,10 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from sklearn.base import BaseEstimator, ClassifierMixin
 from sklearn.metrics import get_scorer
 
-from ..neighbors._voting import elect, vote
-
-
-class KnownVotes(ClassifierMixin, BaseEstimator):
-    """A classifier that can answer only for one test fold, whose neighbours it was given."""
-
-    def __init__(
-        self, classes_: Any, codes: NDArray[np.intp], weights: NDArray[np.float64] | None
-    ) -> None:
-        self.classes_ = classes_
-        self.codes = codes
-        self.weights = weights
-
-    def predict(self, X: Any) -> NDArray[Any]:
-        return elect(self.classes_, self.codes, self.weights)
-
-    def predict_proba(self, X: Any) -> Any:
-        return vote(self.classes_, self.codes, self.weights)
+from ..neighbors._voting import elect
+from ._known_votes import KnownVotes
 
 
 class FoldScorer:
@@ -39,11 +22,19 @@ class FoldScorer:
                 f"scoring must be None, the name of one scorer, or a callable; got {scoring!r}."
             )
         is_accuracy = scoring is None or scoring == "accuracy"
-        self._scorer: Callable[..., float] | None = None if is_accuracy else get_scorer(scoring)
+        self._scorer: Callable[..., Any] | None = None if is_accuracy else get_scorer(scoring)
         self._classes = classes
         self._codes = codes
         self._labels = elect(classes, codes[:, None], None)
-        self._case_scores: dict[bytes, float] = {}
+        # Elected in place of the classes, these give codes.
+        self._positions: Any = (
+            [np.arange(len(own)) for own in classes]
+            if isinstance(classes, list)
+            else np.arange(len(classes))
+        )
+        # A call to the scorer is slow, and few single cases differ in what it sees of them.
+        self._by_prediction: dict[bytes, float] = {}
+        self._by_votes: dict[bytes, float] = {}
 
     def score_fold(
         self,
@@ -54,43 +45,73 @@ class FoldScorer:
     ) -> float:
         """Score one fold. `neighbours` are positions in the whole data set."""
         if self._scorer is None:
-            return float(self._is_right(test, neighbours, weights).mean())
-        classes, codes = _restrict(self._classes, self._codes[train], self._codes[neighbours])
-        # The scorer only hands X back to the classifier, so the cases' positions stand in for it.
-        votes = KnownVotes(classes, codes, weights)
-        return float(self._scorer(votes, test[:, None], self._labels[test]))
+            return float(_is_right(self._predict(neighbours, weights), self._codes[test]).mean())
+        return self._call_scorer(self._votes(train, neighbours, weights), test)
 
     def score_each(
         self, neighbours: NDArray[np.int64], weights: NDArray[np.float64] | None
     ) -> NDArray[np.float64]:
         """Score every case as a leave-one-out fold of its own."""
-        cases = np.arange(len(neighbours))
+        predicted = self._predict(neighbours, weights)
         if self._scorer is None:
-            return self._is_right(cases, neighbours, weights).astype(np.float64)
-        # Few cases differ in both label and votes, and a call to the scorer is slow.
-        outcomes = [self._codes, self._codes[neighbours], *([] if weights is None else [weights])]
-        rows = np.hstack([outcome.reshape(len(cases), -1) for outcome in outcomes], dtype=float)
+            return _is_right(predicted, self._codes).astype(np.float64)
+        cases = np.arange(len(neighbours))
         scores = np.empty(len(cases))
-        for case, row in enumerate(rows):
-            key, alone = row.tobytes(), slice(case, case + 1)
-            if key not in self._case_scores:
-                self._case_scores[key] = self.score_fold(
-                    np.delete(cases, case),
-                    cases[alone],
-                    neighbours[alone],
-                    None if weights is None else weights[alone],
-                )
-            scores[case] = self._case_scores[key]
+        prediction_keys = _keys(self._codes, predicted)
+        vote_keys = _keys(self._codes, self._codes[neighbours], weights)
+        for case, (prediction, ballot) in enumerate(zip(prediction_keys, vote_keys, strict=True)):
+            score = self._by_prediction.get(prediction, self._by_votes.get(ballot))
+            if score is None:
+                alone = slice(case, case + 1)
+                own_weights = None if weights is None else weights[alone]
+                votes = self._votes(np.delete(cases, case), neighbours[alone], own_weights)
+                score = self._call_scorer(votes, cases[alone])
+                if votes.gave_probabilities:
+                    self._by_votes[ballot] = score
+                else:
+                    self._by_prediction[prediction] = score
+            scores[case] = score
         return scores
 
-    def _is_right(
+    def _predict(
+        self, neighbours: NDArray[np.int64], weights: NDArray[np.float64] | None
+    ) -> NDArray[np.intp]:
+        return elect(self._positions, self._codes[neighbours], weights)
+
+    def _votes(
         self,
-        test: NDArray[np.intp],
+        train: NDArray[np.intp],
         neighbours: NDArray[np.int64],
         weights: NDArray[np.float64] | None,
-    ) -> NDArray[np.bool_]:
-        is_right = elect(self._classes, self._codes[neighbours], weights) == self._labels[test]
-        return is_right if is_right.ndim == 1 else is_right.all(axis=1)
+    ) -> KnownVotes:
+        classes, codes = _restrict(self._classes, self._codes[train], self._codes[neighbours])
+        return KnownVotes(classes, codes, weights)
+
+    def _call_scorer(self, votes: KnownVotes, test: NDArray[np.intp]) -> float:
+        assert self._scorer is not None
+        try:
+            score = self._scorer(votes, votes.held_out, self._labels[test])
+        except ValueError as error:
+            if len(test) > 1:
+                raise
+            raise ValueError(
+                f"scoring failed on a fold of one test case: {error}\nIf the metric needs more "
+                "cases than leave-one-out gives it, pass a splitter such as cv=5."
+            ) from error
+        if np.ndim(score) or np.asarray(score).dtype.kind not in "biuf":
+            raise ValueError(f"scoring must return one number; got {score!r}.")
+        return float(score)
+
+
+def _is_right(predicted: NDArray[np.intp], codes: NDArray[np.intp]) -> NDArray[np.bool_]:
+    is_right = predicted == codes
+    return is_right if is_right.ndim == 1 else is_right.all(axis=1)
+
+
+def _keys(codes: NDArray[np.intp], *others: NDArray[Any] | None) -> list[bytes]:
+    """Return each case's entries in all the arrays, in a form that can be hashed."""
+    columns = [own.reshape(len(codes), -1) for own in (codes, *others) if own is not None]
+    return [row.tobytes() for row in np.hstack(columns, dtype=np.float64)]
 
 
 def _restrict(
@@ -103,5 +124,5 @@ def _restrict(
             for output, own in enumerate(classes)
         ]
         return [own for own, _ in outputs], np.stack([own for _, own in outputs], axis=-1)
-    present = np.unique(train_codes)
+    present = np.flatnonzero(np.bincount(train_codes))
     return classes[present], np.searchsorted(present, codes)

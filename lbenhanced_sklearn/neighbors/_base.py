@@ -2,12 +2,10 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from sklearn.base import BaseEstimator
 from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted
 
@@ -23,16 +21,14 @@ from .._parameters import (
     resolve_bound,
     resolve_window,
 )
+from .._pickling import VersionedEstimator
 from .._series import Collection, Schema, read_queries
 from ._auto import resolve_auto
 from ._graph import build_graph, check_mode
 from ._searcher import Found, Searcher, SearchStats
 
-# Raise this, and migrate older states in `__setstate__`, whenever the pickled state changes.
-PICKLE_FORMAT = 1
 
-
-class DTWNeighborsBase(BaseEstimator):
+class DTWNeighborsBase(VersionedEstimator):
     """The search behind every estimator."""
 
     n_neighbors: Any
@@ -195,21 +191,12 @@ class DTWNeighborsBase(BaseEstimator):
         tags.input_tags.three_d_array = True
         return tags
 
-    def __getstate__(self) -> dict[str, Any]:
-        state = {**super().__getstate__(), "_format": PICKLE_FORMAT}
+    def _to_plain(self, state: dict[str, Any]) -> None:
+        super()._to_plain(state)
         if "_searcher" in state:
-            state.update(_searcher=self._searcher.to_plain(), _schema=asdict(self._schema))
-        return state
+            state["_searcher"] = self._searcher.to_plain()
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        state = dict(state)
-        version = state.pop("_format", None)
-        if version != PICKLE_FORMAT:
-            raise ValueError(
-                f"This {type(self).__name__} was saved in format {version}, and this release "
-                f"reads formats up to {PICKLE_FORMAT}. Upgrade lbenhanced-sklearn to load it."
-            )
+    def _from_plain(self, state: dict[str, Any]) -> None:
+        super()._from_plain(state)
         if "_searcher" in state:
             state["_searcher"] = Searcher.from_plain(state["_searcher"])
-            state["_schema"] = Schema(**state["_schema"])
-        super().__setstate__(state)

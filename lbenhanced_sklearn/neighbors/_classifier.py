@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from sklearn.base import ClassifierMixin
 from sklearn.utils import Tags
 
-from .._series import read_training
+from .._series import check_case_order, read_training
 from ._supervised import SupervisedDTWNeighbors
 from ._targets import read_labels
 from ._voting import check_weights, elect, vote
@@ -50,6 +50,26 @@ class VotingDTWNeighbors(ClassifierMixin, SupervisedDTWNeighbors):
         """
         codes, weights = self._weighted_targets(X)
         return vote(self.classes_, codes, weights)
+
+    def score(self, X: Any, y: Any, sample_weight: Any = None) -> float:
+        """Return the accuracy of the predictions for `X`.
+
+        Parameters
+        ----------
+        X : collection of n_queries series, or None
+            The queries. None predicts each training series from all the others.
+        y : array-like of shape (n_queries,) or (n_queries, n_outputs)
+            The true labels.
+        sample_weight : array-like of shape (n_queries,), default=None
+            How much each query counts.
+
+        Returns
+        -------
+        float
+            The share of queries with every output right.
+        """
+        check_case_order(X, y=y, sample_weight=sample_weight)
+        return super().score(X, y, sample_weight)
 
     def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()
@@ -134,6 +154,7 @@ class KNeighborsDTWClassifier(VotingDTWNeighbors):
         """
         check_weights(self.weights)
         series, schema = read_training(X)
+        check_case_order(X, y=y)
         classes, codes = read_labels(y, len(series), self)
         self._index_series(series, schema, self.window, self.n_neighbors)
         self.classes_, self._y = classes, codes

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from sklearn.base import RegressorMixin
 
-from .._series import read_training
+from .._series import check_case_order, read_training
 from ._supervised import SupervisedDTWNeighbors
 from ._targets import read_targets
 from ._voting import check_weights
@@ -58,6 +58,7 @@ class KNeighborsDTWRegressor(RegressorMixin, SupervisedDTWNeighbors):
         """
         check_weights(self.weights)
         series, schema = read_training(X)
+        check_case_order(X, y=y)
         targets = read_targets(y, len(series), self)
         self._index_series(series, schema, self.window, self.n_neighbors)
         self._y = targets
@@ -79,6 +80,26 @@ class KNeighborsDTWRegressor(RegressorMixin, SupervisedDTWNeighbors):
         targets, weights = self._weighted_targets(X)
         if weights is None:
             return targets.mean(axis=1)
-        if targets.ndim == 3:
-            weights = weights[..., None]
-        return (targets * weights).sum(axis=1) / weights.sum(axis=1)
+        # Shares first: a target times the inverse of a tiny distance could overflow.
+        shares = weights / weights.sum(axis=1, keepdims=True)
+        return (targets * (shares[..., None] if targets.ndim == 3 else shares)).sum(axis=1)
+
+    def score(self, X: Any, y: Any, sample_weight: Any = None) -> float:
+        """Return the coefficient of determination of the predictions for `X`.
+
+        Parameters
+        ----------
+        X : collection of n_queries series, or None
+            The queries. None predicts each training series from all the others.
+        y : array-like of shape (n_queries,) or (n_queries, n_outputs)
+            The true targets.
+        sample_weight : array-like of shape (n_queries,), default=None
+            How much each query counts.
+
+        Returns
+        -------
+        float
+            R², averaged over the outputs.
+        """
+        check_case_order(X, y=y, sample_weight=sample_weight)
+        return super().score(X, y, sample_weight)

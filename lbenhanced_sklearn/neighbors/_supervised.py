@@ -42,6 +42,7 @@ class SupervisedDTWNeighbors(MultiOutputMixin, DTWNeighborsBase):
     def _weighted_targets(self, X: Any) -> tuple[NDArray[Any], NDArray[np.float64] | None]:
         """Return the targets of each query's neighbours, and their weights."""
         self._check_fitted()
-        need_distances = uses_distances(self.weights, self._default_n_neighbors())
-        distances, indices = self._nearest(X, None, need_distances)
+        n_neighbors = self._check_n_neighbors(None, leave_one_out=X is None)
+        need_distances = uses_distances(self.weights, n_neighbors)
+        distances, indices = self._nearest(X, n_neighbors, need_distances)
         return self._y[indices], weigh(distances, self.weights)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import warnings
+from numbers import Number
 from typing import Any
 
 import numpy as np
@@ -17,7 +18,7 @@ def read_labels(y: Any, n_cases: int, estimator: Any) -> tuple[Any, NDArray[np.i
 
     With several outputs these are a list of arrays, and an array with a column for each.
     """
-    labels = _read(y, n_cases, estimator, dtype=None)
+    labels = _read(y, n_cases, estimator)
     if labels.ndim == 2 and labels.shape[1] == 1:
         warnings.warn(
             "A column-vector y was passed when a 1d array was expected. Please change the shape "
@@ -41,25 +42,53 @@ def read_labels(y: Any, n_cases: int, estimator: Any) -> tuple[Any, NDArray[np.i
 
 def read_targets(y: Any, n_cases: int, estimator: Any) -> NDArray[np.float64]:
     """Return a private copy of numeric targets."""
-    return _read(y, n_cases, estimator, dtype=np.float64).copy()
+    targets = _read(y, n_cases, estimator)
+    # A plain conversion would take "1.5" for a number, and a duration for a count of some unit.
+    is_numeric = targets.dtype.kind in "biuf" or (
+        targets.dtype == object and all(isinstance(value, Number) for value in targets.flat)
+    )
+    if not is_numeric:
+        raise ValueError(
+            f"{type(estimator).__name__} needs a number for every entry of y, but y has the dtype "
+            f"{targets.dtype}. Convert it to floats, or use KNeighborsDTWClassifier for labels."
+        )
+    return check_array(targets, ensure_2d=False, dtype=np.float64, copy=True, input_name="y")
 
 
-def _read(y: Any, n_cases: int, estimator: Any, dtype: Any) -> NDArray[Any]:
+def _read(y: Any, n_cases: int, estimator: Any) -> NDArray[Any]:
     if y is None:
         raise ValueError(
             f"{type(estimator).__name__} requires y to be passed, but the target y is None."
         )
-    if hasattr(y, "isna") and hasattr(y, "ndim"):
-        if np.any(y.isna()):
-            raise ValueError("Input y contains NaN or missing values. Give every case a target.")
-        # check_array would turn nullable integers and booleans into floats.
-        y = np.asarray(y)
-        if y.dtype == object and not any(isinstance(label, str) for label in y.flat):
-            y = np.array(y.tolist())
-    targets = check_array(y, ensure_2d=False, dtype=dtype, input_name="y", estimator=estimator)
+    if np.isscalar(y):
+        raise ValueError(f"y must have one entry for each series; got {y!r}.")
+    targets = check_array(
+        _without_missing(y), ensure_2d=False, dtype=None, input_name="y", estimator=estimator
+    )
     if len(targets) != n_cases:
+        is_by_row = getattr(getattr(y, "index", None), "nlevels", 1) == 2
+        hint = " For a long frame, pass y.groupby(level=0, sort=False).first()." * is_by_row
         raise ValueError(
             f"Found input variables with inconsistent numbers of samples: X has {n_cases} series "
-            f"and y has {len(targets)} entries. Give one entry for each series."
+            f"and y has {len(targets)} entries. Give one entry for each series.{hint}"
         )
     return targets
+
+
+def _without_missing(y: Any) -> Any:
+    """Refuse the kinds of missing value that check_array lets through, and unwrap pandas."""
+    is_pandas = hasattr(y, "isna") and hasattr(y, "ndim")
+    values = np.asarray(y)
+    if is_pandas:
+        has_missing = np.asarray(y.isna()).any()
+    else:
+        has_none = values.dtype == object and any(value is None for value in values.flat)
+        has_missing = has_none or np.ma.is_masked(y)
+    if has_missing:
+        raise ValueError("Input y contains NaN or missing values. Give every case a target.")
+    if not is_pandas:
+        return y
+    # check_array would turn nullable integers and booleans into floats.
+    if values.dtype == object and not any(isinstance(value, str) for value in values.flat):
+        return np.array(values.tolist())
+    return values

@@ -7,7 +7,7 @@ from typing import Any
 from sklearn.base import ClassNamePrefixFeaturesOutMixin, TransformerMixin
 
 from .._parameters import LowerBound, Window, check_count
-from .._series import read_training
+from .._series import check_case_order, read_training
 from ._base import DTWNeighborsBase
 from ._graph import check_mode
 
@@ -74,8 +74,8 @@ class KNeighborsDTWTransformer(ClassNamePrefixFeaturesOutMixin, TransformerMixin
         X : collection of n_samples series
             An array of shape (cases, time) or (cases, channels, time), a list of series of any
             lengths, or a pandas object. Trailing NaN is padding.
-        y : None
-            Ignored.
+        y : array-like, default=None
+            Not used.
 
         Returns
         -------
@@ -83,7 +83,10 @@ class KNeighborsDTWTransformer(ClassNamePrefixFeaturesOutMixin, TransformerMixin
             The fitted estimator.
         """
         check_mode(self.mode)
-        self._index_series(*read_training(X), self.window, self.n_neighbors)
+        series, schema = read_training(X)
+        # The next step of a pipeline gets y too, but no longer the labels of the cases.
+        check_case_order(X, y=y)
+        self._index_series(series, schema, self.window, self.n_neighbors)
         return self
 
     def transform(self, X: Any) -> Any:
@@ -99,8 +102,15 @@ class KNeighborsDTWTransformer(ClassNamePrefixFeaturesOutMixin, TransformerMixin
         sparse CSR matrix of shape (n_queries, n_samples_fit_)
             Each row holds its neighbours, nearest first.
         """
-        n_neighbors = check_count(self.n_neighbors, "n_neighbors") + check_mode(self.mode)
-        return self.kneighbors_graph(X, n_neighbors, self.mode)
+        self._check_fitted()
+        n_neighbors = check_count(self.n_neighbors, "n_neighbors")
+        with_distances = check_mode(self.mode)
+        if with_distances and n_neighbors >= self.n_samples_fit_:
+            raise ValueError(
+                f'mode="distance" stores n_neighbors + 1 = {n_neighbors + 1} entries in a row, but '
+                f"n_samples_fit = {self.n_samples_fit_}. Lower n_neighbors, or fit on more series."
+            )
+        return self.kneighbors_graph(X, n_neighbors + with_distances, self.mode)
 
     @property
     def _n_features_out(self) -> int:

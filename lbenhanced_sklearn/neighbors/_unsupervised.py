@@ -112,7 +112,7 @@ class NearestNeighborsDTW(DTWNeighborsBase):
             Positions in the training set.
         """
         check_flag(return_distance, "return_distance")
-        found = self._within(X, radius)
+        found = self._within(X, radius, sort_results)
         indices = _by_query(found.indices, found.counts)
         return (_by_query(found.distances, found.counts), indices) if return_distance else indices
 
@@ -142,9 +142,11 @@ class NearestNeighborsDTW(DTWNeighborsBase):
             Each row holds its neighbours, nearest first.
         """
         with_distances = check_mode(mode)
-        return build_graph(self._within(X, radius), self.n_samples_fit_, with_distances)
+        found = self._within(X, radius, sort_results)
+        return build_graph(found, self.n_samples_fit_, with_distances)
 
-    def _within(self, X: Any, radius: float | None) -> Found:
+    def _within(self, X: Any, radius: float | None, sort_results: bool) -> Found:
+        check_flag(sort_results, "sort_results")
         radii = np.array(check_radius(self.radius if radius is None else radius))
         return self._search(self._read_queries(X), self.n_samples_fit_, radii=radii)
 

@@ -17,7 +17,7 @@ def check_weights(weights: Any) -> None:
         raise ValueError(f"weights must be 'uniform', 'distance' or a callable; got {weights!r}.")
 
 
-def uses_distances(weights: Any, n_neighbors: Any) -> bool:
+def uses_distances(weights: Any, n_neighbors: int) -> bool:
     """Return whether the distances can change the outcome. If not, the search may skip them."""
     check_weights(weights)
     return callable(weights) or (weights == "distance" and n_neighbors != 1)

@@ -1,0 +1,42 @@
+"""The saved state of every estimator: a format number, plain arrays and built-in values."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+from typing import Any
+
+from sklearn.base import BaseEstimator
+
+from ._series import Schema
+
+# Raise this, and migrate older states in `_from_plain`, whenever the pickled state changes.
+PICKLE_FORMAT = 1
+
+
+class VersionedEstimator(BaseEstimator):
+    """An estimator whose pickles name no private class, so that those may change or move."""
+
+    def _to_plain(self, state: dict[str, Any]) -> None:
+        """Replace the private objects in a copy of the attributes."""
+        if "_schema" in state:
+            state["_schema"] = asdict(state["_schema"])
+
+    def _from_plain(self, state: dict[str, Any]) -> None:
+        if "_schema" in state:
+            state["_schema"] = Schema(**state["_schema"])
+
+    def __getstate__(self) -> dict[str, Any]:
+        state = {**super().__getstate__(), "_format": PICKLE_FORMAT}
+        self._to_plain(state)
+        return state
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        state = dict(state)
+        version = state.pop("_format", None)
+        if version != PICKLE_FORMAT:
+            raise ValueError(
+                f"This {type(self).__name__} was saved in format {version}, and this release "
+                f"reads formats up to {PICKLE_FORMAT}. Upgrade lbenhanced-sklearn to load it."
+            )
+        self._from_plain(state)
+        super().__setstate__(state)
