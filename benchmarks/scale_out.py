@@ -36,7 +36,7 @@ def measure(client: Client, n_series: int, n_queries: int) -> list[Row]:
     """Time `kneighbors` on the same series and queries, in turns, and take the best of three.
 
     Both fits start from series that are already in memory. A peak is the most resident memory
-    that a process ever had, with the interpreter and those series.
+    that a process ever had, with the interpreter and those series. It needs Linux or macOS.
     """
     sizes = [len(rows) for rows in np.array_split(range(n_series), N_CHUNKS)]
     queries, _ = make_cbf(n_queries, length=LENGTH, random_state=SEED)
@@ -123,7 +123,7 @@ def main(arguments: list[str] | None = None) -> int:
     """Print the table, write it as CSV, and return the exit status."""
     parser = argparse.ArgumentParser(prog="python -m benchmarks.scale_out", description=__doc__)
     parser.add_argument("--series", type=int, default=1_000_000, help="default: 1000000")
-    parser.add_argument("--queries", type=int, default=256, help="default: 256")
+    parser.add_argument("--queries", type=int, default=64, help="default: 64")
     parser.add_argument(
         "--results", type=Path, default=Path(__file__).parent / "results", metavar="FOLDER"
     )

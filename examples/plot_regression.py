@@ -8,7 +8,6 @@ an unknown moment and runs at an unknown speed, so curves of one dose do not lin
 
 import matplotlib.pyplot as plt
 import numpy as np
-from sklearn.metrics import PredictionErrorDisplay
 from sklearn.model_selection import train_test_split
 
 from lbenhanced_sklearn import KNeighborsDTWRegressor
@@ -28,7 +27,8 @@ figure, axes = plt.subplots(1, 2, figsize=(8, 4), sharey=True, layout="constrain
 for ax, window in zip(axes, [0, 0.3], strict=True):
     model = KNeighborsDTWRegressor(n_neighbors=5, window=window, weights="distance")
     model.fit(X_train, y_train)
-    PredictionErrorDisplay.from_estimator(model, X_test, y_test, kind="actual_vs_predicted", ax=ax)
+    ax.plot(y_test, model.predict(X_test), ".", [0, 10], [0, 10], "k--")
+    ax.set(xlabel="true dose", ylabel="predicted dose")
     ax.set_title(f"window={window}: R² = {model.score(X_test, y_test):.2f}")
     print(ax.get_title())
 

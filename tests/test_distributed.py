@@ -2,8 +2,11 @@
 
 import copy
 import importlib
+import os
 import pickle
 import sys
+from collections import Counter
+from unittest import mock
 
 import dask
 import dask.array as da
@@ -32,11 +35,15 @@ CHUNKS = (2, 30, 0, 1, 40, 17)
 def cluster():
     settings = {
         "distributed.worker.profile.enabled": False,
+        # Otherwise, where a tiny shard ends up depends on the machine's load.
+        "distributed.scheduler.work-stealing": False,
         # The client then runs other kernels than the workers, on any CPU that has a choice.
         "distributed.nanny.environ.LBENHANCED_SIMD": "baseline",
     }
     with (
         dask.config.set(settings),
+        # Dask sets variables in this process for its workers to inherit.
+        mock.patch.dict(os.environ),
         LocalCluster(
             n_workers=2,
             threads_per_worker=1,
@@ -172,8 +179,7 @@ def test_series_stay_on_the_workers_in_even_shares(client, monkeypatch):
     model = DaskKNeighborsDTWClassifier().fit(X, np.arange(80) % 2)
     assert not hasattr(model, "_searcher")
     holders = client.who_has(model._home.copies[0])
-    assert len(holders) == 8
-    assert set().union(*holders.values()) == set(client.nthreads())
+    assert Counter(worker for (worker,) in holders.values()) == dict.fromkeys(client.nthreads(), 4)
 
 
 def test_balance_moves_only_what_it_must():
@@ -234,6 +240,15 @@ def test_errors_name_the_global_series_and_spare_the_model(client, fault):
     assert_same(model.predict(X), local.predict(X))
 
 
+@pytest.mark.parametrize("declared", [(29, 6), (30, 5)])
+def test_a_chunk_of_another_shape_than_declared_is_refused(client, declared):
+    X, y = tied_data(30)
+    wrong = da.from_delayed(dask.delayed(X), declared, float)
+    rows = da.concatenate([da.zeros((1, declared[1])), wrong])
+    with pytest.raises(ValueError, match=r"Chunk 1 of X has shape \(30, 6\)"):
+        DaskKNeighborsDTWClassifier().fit(rows, np.resize(y, len(rows)))
+
+
 def test_bad_forms_and_parameters_are_refused_before_computing(client):
     X, y = tied_data(90)
     model, local = fit_both(X, y)
@@ -242,7 +257,7 @@ def test_bad_forms_and_parameters_are_refused_before_computing(client):
         (never[:, 0], "1D array"),
         (never[:0], "is empty"),
         (never[:, :0], "is empty"),
-        (never[:, None, None], "must have shape"),
+        (never[:, None, None], r"got \(90, 1, 1, 6\)"),
         (never.astype(complex), "complex"),
     ]:
         for call in (model.predict, lambda given: model.fit(given, y)):
@@ -345,8 +360,6 @@ def test_missing_extra_says_what_to_install(monkeypatch, missing):
 def test_survives_a_worker_that_ends_in_mid_search(client, tmp_path, lazy_fit):
     def plant(mark):
         """Make the first worker to finish a search end itself before it reports."""
-        import os
-
         from lbenhanced_sklearn.neighbors._searcher import Searcher
 
         search = Searcher.search

@@ -119,7 +119,7 @@ class DaskKNeighborsDTWClassifier(VotingDTWNeighbors):
         )
         self._home = chunks.index((radius, independent, resolve_bound(lower_bound), V), codes)
 
-        vars(self).pop("_searcher", None)
+        self.__dict__.pop("_searcher", None)
         self._schema = schema if chunks.equal_length else replace(schema, width=None)
         self._schema.record(self)
         self._max_length = chunks.max_length

@@ -29,6 +29,11 @@ def connect() -> Iterator[Client]:
             "none. Create one first with dask.distributed.Client(), or use "
             "KNeighborsDTWClassifier on one machine."
         ) from None
+    if client.asynchronous:
+        raise RuntimeError(
+            "DaskKNeighborsDTWClassifier waits for its results, which it cannot do inside the "
+            "Client's event loop. Create the Client with asynchronous=False."
+        )
     yield client
 
 

@@ -40,7 +40,9 @@ def whole_series(X: da.Array, *, need_counts: bool) -> da.Array:
 
 def stand_in(X: da.Array) -> NDArray[Any]:
     """Return one series of zeros in the form of `X`, for the usual checks of shape and dtype."""
-    shape = (int(X.shape[0] != 0), *X.shape[1:]) if X.ndim else ()
+    # A shape that will be refused stays as it is, for the message.
+    is_valid = X.ndim in (2, 3) and 0 not in X.shape
+    shape = (1, *X.shape[1:]) if is_valid or math.isnan(X.size) else X.shape
     return np.broadcast_to(np.zeros((), X.dtype), shape)
 
 
@@ -51,6 +53,7 @@ def chunk_readers(X: da.Array, *, is_training: bool) -> list[Any]:
         partial(
             _tasks.read_chunk,
             number=number,
+            shape=(X.chunks[0][number], *X.shape[1:]),
             start=None if math.isnan(start) else int(start),
             is_training=is_training,
         )

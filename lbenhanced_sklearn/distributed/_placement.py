@@ -97,10 +97,10 @@ class TrainingChunks:
         chunks = zip(chunk_readers(X, is_training=True), X.to_delayed().flat, strict=True)
         tasks = [dask.delayed(read, name="read_chunk")(chunk) for read, chunk in chunks]
         self._sizes = [size for size in X.chunks[0] if size]
-        self._rows = client.compute(
-            [task for task, size in zip(tasks, X.chunks[0], strict=True) if size]
-        )
-        longest, self._totals = zip(*self._run(_tasks.measure, self._rows), strict=True)
+        read = client.compute(tasks)
+        longest, totals = zip(*self._run(_tasks.measure, read), strict=True)
+        self._rows = [rows for rows, total in zip(read, totals, strict=True) if total]
+        self._totals = [total for total in totals if total]
         self.max_length: int = max(longest)
         self.equal_length: bool = sum(self._totals) == len(X) * self.max_length
 

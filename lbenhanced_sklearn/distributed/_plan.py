@@ -33,6 +33,8 @@ Key = tuple[Any, ...]
 
 # More parts fill the gaps between waves, and each costs the scheduler a task for every shard.
 _PARTS_PER_SLOT = 2
+# Beyond this many shards, wider waves fill the cluster in place of more parts.
+_FEW_SHARDS = 8
 # Pairs of a query and a series in one task. Fewer lose less with a worker, and cancel sooner.
 _MAX_TASK_PAIRS = 20_000_000
 
@@ -157,9 +159,10 @@ class Plan:
     def _count_parts(self, n_slots: int) -> list[int]:
         """Return how many parts to cut each chunk into."""
         n_queries, sizes = sum(self._counts), self._placement.sizes
+        wanted = _PARTS_PER_SLOT * n_slots * min(1, _FEW_SHARDS / len(sizes))
         if math.isnan(n_queries):
-            return [-(-_PARTS_PER_SLOT * n_slots // len(self._counts))] * len(self._counts)
-        size = min(n_queries / (_PARTS_PER_SLOT * n_slots), _MAX_TASK_PAIRS / max(sizes))
+            return [math.ceil(wanted / len(self._counts))] * len(self._counts)
+        size = min(n_queries / wanted, _MAX_TASK_PAIRS / max(sizes))
         # A tile of queries shares one pass over a shard, so split it only to fill idle slots.
         size = max(1, min(max(size, TILE), n_queries * len(sizes) / n_slots))
         return [max(1, math.ceil(round(count / size, 9))) for count in self._counts]

@@ -45,8 +45,17 @@ class Shard:
         return self.searcher.nbytes
 
 
-def read_chunk(chunk: Any, *, number: int, start: int | None, is_training: bool) -> Rows:
-    """Validate one chunk of X, whose first row is `start` unless that is unknown."""
+def read_chunk(
+    chunk: Any, *, number: int, shape: tuple[Any, ...], start: int | None, is_training: bool
+) -> Rows:
+    """Validate one chunk of X. Its rows in `shape` may be NaN, and `start` None, if unknown."""
+    # Dask takes a declared shape on trust, and a wrong one would shift every later index.
+    actual = np.shape(chunk)
+    if actual[1:] != shape[1:] or not (np.isnan(shape[0]) or actual[0] == shape[0]):
+        raise ValueError(
+            f"Chunk {number} of X has shape {actual}, but X declares {shape}. Correct the shape "
+            "given to from_delayed or map_blocks, or call X.compute_chunk_sizes()."
+        )
     if len(chunk) == 0:
         return Rows(Collection(np.empty(0), np.empty(0, dtype=np.int64), 1))
     try:

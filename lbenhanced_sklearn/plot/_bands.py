@@ -49,7 +49,7 @@ def plot_bands(
     --------
     >>> from lbenhanced_sklearn.plot import plot_bands
     >>> plot_bands([0, 3, 0, 0], [0, 0, 3, 4], window=1, V=2).get_title()
-    'LB_Enhanced 4, DTW 4 (window 1)'
+    'LB_Enhanced 5, DTW 5 (window 1)'
     """
     first, second, radius = read_two(a, b, window)
     n, m = first.shape[1], second.shape[1]
@@ -63,8 +63,8 @@ def plot_bands(
     ax.figure.colorbar(ax.images[-1], ax=ax, label="cost of a cell")
     ax.set(xlabel="time step of b", ylabel="time step of a")
     ax.set_title(f"LB_Enhanced {bound:.4g}, DTW {distance:.4g} ({describe_radius(radius)})")
-    corner = "upper left"
-    if 0 < n_bands < _SMALLEST_VISIBLE * max(n, m):
+    needs_close_ups = 0 < n_bands < _SMALLEST_VISIBLE * max(n, m)
+    if needs_close_ups:
         side = min(n_bands + 2, n, m)
         for title, place, rows, columns in [
             ("start", (0.66, 0.07), range(side), range(side)),
@@ -75,8 +75,7 @@ def plot_bands(
             inset.set(xticks=[columns[0], columns[-1]], yticks=[rows[0], rows[-1]])
             inset.tick_params(labelsize="x-small", length=2, pad=1)
             inset.set_title(f"{title} (own shades)", fontsize="x-small", pad=2)
-        corner = "center right"
-    ax.legend(loc=corner, fontsize="small")
+    ax.legend(loc="center right" if needs_close_ups else "upper left", fontsize="small")
     return ax
 
 
@@ -132,7 +131,7 @@ class _Matrix:
         for from_end, name, colour in [(False, "left bands", "C1"), (True, "right bands", "C2")]:
             for number in range(self.n_bands):
                 cells = self.band(number, from_end=from_end)
-                ends = cells[[0, np.argmax(cells[:, 1] == cells[-1, 1]), -1]]
+                ends = cells[[0, int(np.argmax(cells[:, 1] == cells[-1, 1])), -1]]
                 label = None if number else name
                 # A marker as wide as the line, because a band of one cell has no length.
                 style = {"linewidth": width, "marker": "s", "markersize": width, "mew": 0}
@@ -140,7 +139,15 @@ class _Matrix:
                 if len(self.a) == 1:
                     row, column = cells[np.argmin(self.costs(*cells.T))]
                     label = "cheapest in band" if from_end and not number else None
-                    ax.plot(column, row, "ko", markersize=0.8 * width, zorder=4, label=label)
+                    ax.plot(
+                        column,
+                        row,
+                        "ko",
+                        markersize=max(0.6 * width, 2),
+                        mew=0,
+                        zorder=4,
+                        label=label,
+                    )
         marker = "o" if len(self.path) == 1 else None
         ax.plot(*self.path.T[::-1], color="C3", linewidth=1.3, marker=marker, label="best path")
         ax.set(xlim=extent[:2], ylim=extent[2:])

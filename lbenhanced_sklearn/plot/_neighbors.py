@@ -57,7 +57,8 @@ def plot_neighbors(estimator: Any, query: ArrayLike, *, ax: Axes | None = None) 
     draw_series(ax, series + shifts, "query", weight=1.2, color="black", zorder=3)
     for rank, neighbour in enumerate(neighbours[:_MAX_NAMED]):
         label = f"#{indices[rank]}{_describe_target(model, indices[rank])} at {distances[rank]:.3g}"
-        draw_series(ax, neighbour + shifts, label, weight=0.7, color=f"C{rank}", alpha=0.85)
+        depth = 2 - rank / _MAX_NAMED
+        draw_series(ax, neighbour + shifts, label, weight=0.7, color=f"C{rank}", zorder=depth)
     others = neighbours[_MAX_NAMED:]
     for rank, neighbour in enumerate(others):
         name = None if rank else f"{len(others)} more, up to {distances[-1]:.3g}"

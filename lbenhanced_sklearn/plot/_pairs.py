@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -51,7 +51,7 @@ def plot_alignment(
     --------
     >>> from lbenhanced_sklearn.plot import plot_alignment
     >>> plot_alignment([0, 3, 0, 0], [0, 0, 3, 4], window=1).get_title()
-    'DTW 4 (window 1)'
+    'DTW 5 (window 1)'
     """
     first, second, radius = read_two(a, b, window)
     path, distance = dtw_path(first, second, window=radius)
@@ -117,7 +117,7 @@ def plot_envelope(
         values, low, high = rows
         labels = ("envelope of b", "excess") if channel == 0 else (None, None)
         ax.fill_between(steps, low, high, color="C1", alpha=0.2, linewidth=0, label=labels[0])
-        excess = {"color": "C3", "alpha": 0.6, "linewidth": 0, "interpolate": True}
+        excess: dict[str, Any] = {"color": "C3", "alpha": 0.6, "linewidth": 0, "interpolate": True}
         ax.fill_between(steps, high, values, where=values > high, label=labels[1], **excess)
         ax.fill_between(steps, values, low, where=values < low, **excess)
     ax.set_title(f"LB_Keogh {bound:.4g} ({describe_radius(radius)})")

@@ -30,7 +30,7 @@ def plot_window_search(search: Any, *, ax: Axes | None = None) -> Axes:
     ----------
     search : fitted KNeighborsDTWClassifierCV or GridSearchCV
         A search over ``window``, or ``step__window``. Of several metrics, the one that `refit`
-        names is drawn, or else the first.
+        names is drawn, or else the one named "score", or else the first.
     ax : matplotlib Axes, default=None
         Where to draw. None makes a new figure.
 
@@ -78,8 +78,8 @@ def plot_window_search(search: Any, *, ax: Axes | None = None) -> Axes:
     for label, curve in curves.items():
         style: dict[str, Any] = {"label": label}
         if label in others:
-            style = {"color": "0.8", "zorder": 1, "label": f"{len(others)} more"}
-            style["label"] *= label == others[0]
+            shared = f"{len(others)} more" if label == others[0] else None
+            style = {"color": "0.8", "zorder": 1, "label": shared}
         ax.plot(*zip(*sorted(curve.items()), strict=True), marker=".", markersize=5, **style)
     if (best := _find_chosen(search, rows, windows, scores)) is not None:
         label = f"chosen: window={windows[best]}"
@@ -106,7 +106,7 @@ def _choose_metric(search: Any) -> str:
     prefix = "mean_test_"
     metrics = [name.removeprefix(prefix) for name in search.cv_results_ if name.startswith(prefix)]
     refit = getattr(search, "refit", None)
-    return next((name for name in (refit, "score") if name in metrics), metrics[0])
+    return min(metrics, key=lambda name: (name != refit, name != "score"))
 
 
 def _find_window_key(candidates: list[dict[str, Any]]) -> str:
