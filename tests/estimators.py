@@ -1,0 +1,73 @@
+"""What the tests of the estimators share."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+from scipy import sparse
+
+import lbenhanced_sklearn
+from lbenhanced_sklearn import (
+    KNeighborsDTWClassifier,
+    KNeighborsDTWClassifierCV,
+    KNeighborsDTWRegressor,
+    KNeighborsDTWTransformer,
+    NearestNeighborsDTW,
+)
+
+ESTIMATORS = [
+    KNeighborsDTWClassifier,
+    KNeighborsDTWRegressor,
+    NearestNeighborsDTW,
+    KNeighborsDTWTransformer,
+    KNeighborsDTWClassifierCV,
+]
+# The lengths and channels of each kind of collection.
+SHAPES = {
+    "equal": ((12, 12), 1),
+    "unequal": ((6, 14), 1),
+    "channels": ((10, 10), 3),
+    "unequal channels": ((6, 14), 2),
+}
+PACKAGE = Path(lbenhanced_sklearn.__file__).parent
+
+
+def walks(n_cases, shape="equal", seed=0):
+    """Return a list of random walks, each (channels, time), with no tied distances."""
+    rng = np.random.default_rng(seed)
+    (shortest, longest), n_channels = SHAPES[shape]
+    lengths = rng.integers(shortest, longest + 1, n_cases)
+    return [rng.normal(size=(n_channels, length)).cumsum(axis=1) for length in lengths]
+
+
+def with_window(estimator, window, **params):
+    """Build any of the estimators so that it ends up with this window."""
+    if estimator is KNeighborsDTWClassifierCV:
+        return estimator(windows=[window], **params)
+    return estimator(window=window, **params)
+
+
+def answers(model, X):
+    """Return what a fitted estimator says of `X`, as a dict of plain lists."""
+    results = dict(zip(("distances", "indices"), model.kneighbors(X), strict=True))
+    for method in ("predict", "predict_proba", "transform", "radius_neighbors_graph"):
+        if hasattr(model, method):
+            results[method] = getattr(model, method)(X)
+    return {
+        name: np.asarray(value.toarray() if sparse.issparse(value) else value).tolist()
+        for name, value in results.items()
+    }
+
+
+def run_python(code, *arguments, folder=PACKAGE.parent, **environment):
+    """Run code in a new interpreter that finds the package in `folder`."""
+    return subprocess.run(
+        [sys.executable, "-c", code, *map(str, arguments)],
+        cwd=folder,
+        env={**os.environ, **environment},
+        capture_output=True,
+        text=True,
+        timeout=180,
+    )

@@ -1,0 +1,98 @@
+"""A saved model gives the same answers anywhere, or is refused clearly."""
+
+import copy
+import io
+import pickle
+from pathlib import Path
+
+import joblib
+import numpy as np
+import pytest
+from numpy.testing import assert_equal
+
+from lbenhanced_sklearn import KNeighborsDTWClassifier, _core, _pickling
+from lbenhanced_sklearn.datasets import make_cbf
+from tests.estimators import ESTIMATORS, answers, walks
+from tests.pickles.save import fit_models
+
+
+def assert_same_model(loaded, model, queries):
+    assert type(loaded) is type(model)
+    assert loaded.get_params() == model.get_params()
+    fitted = [name for name in dir(model) if name.endswith("_") and not name.startswith("_")]
+    assert "n_features_in_" in fitted
+    for name in fitted:
+        assert_equal(getattr(loaded, name), getattr(model, name), err_msg=name)
+    if hasattr(model, "kneighbors"):
+        assert answers(loaded, queries) == answers(model, queries)
+    else:
+        assert_equal(loaded.transform(queries), model.transform(queries))
+
+
+@pytest.mark.parametrize("protocol", [2, pickle.HIGHEST_PROTOCOL])
+def test_pickle_and_copy(protocol):
+    for model, queries in fit_models():
+        assert_same_model(pickle.loads(pickle.dumps(model, protocol)), model, queries)
+        assert_same_model(copy.deepcopy(model), model, queries)
+
+
+@pytest.mark.parametrize(("compress", "mmap_mode"), [(0, None), (3, None), (0, "r"), (0, "c")])
+def test_joblib(tmp_path, compress, mmap_mode):
+    for position, (model, queries) in enumerate(fit_models()):
+        joblib.dump(model, tmp_path / str(position), compress)
+        loaded = joblib.load(tmp_path / str(position), mmap_mode)
+        assert_same_model(loaded, model, queries)
+        assert_same_model(pickle.loads(pickle.dumps(loaded)), model, queries)
+
+
+@pytest.mark.parametrize("estimator", ESTIMATORS)
+def test_an_unfitted_estimator_stays_unfitted(estimator):
+    assert vars(pickle.loads(pickle.dumps(estimator(V=3)))) == vars(estimator(V=3))
+
+
+def test_the_fitted_window_is_saved_and_not_the_parameter():
+    X, queries = walks(20), walks(5, seed=1)
+    model = KNeighborsDTWClassifier(window=0).fit(X, np.arange(20) % 2).set_params(window=None)
+    assert_same_model(pickle.loads(pickle.dumps(model)), model, queries)
+
+
+@pytest.mark.parametrize("saver", _core.SUPPORTED)
+def test_another_instruction_set_gives_the_same_answers(monkeypatch, saver):
+    (X, y), (queries, _) = make_cbf(70, random_state=0), make_cbf(9, random_state=1)
+    monkeypatch.setattr(_core, "kernels", _core.Kernels(saver))
+    model = KNeighborsDTWClassifier(3, window=9, lower_bound="auto", V="auto").fit(X, y)
+    saved = pickle.dumps(model)
+    for loader in _core.SUPPORTED:
+        monkeypatch.setattr(_core, "kernels", _core.Kernels(loader))
+        assert_same_model(pickle.loads(saved), model, queries)
+
+
+def test_a_pickle_holds_the_estimator_and_plain_arrays_only():
+    class Recorder(pickle.Unpickler):
+        def find_class(self, module, name):
+            if not module.startswith("numpy"):
+                names.append(name)
+            return super().find_class(module, name)
+
+    for model, _ in fit_models():
+        names = []
+        Recorder(io.BytesIO(pickle.dumps(model))).load()
+        assert names == [type(model).__name__]
+    X, y = make_cbf(100, random_state=0)
+    assert len(pickle.dumps(KNeighborsDTWClassifier().fit(X, y))) < 1.05 * X.nbytes
+
+
+def test_a_newer_format_is_refused(monkeypatch):
+    for model, _ in fit_models():
+        with monkeypatch.context() as later_release:
+            later_release.setattr(_pickling, "PICKLE_FORMAT", 99)
+            newer = pickle.dumps(model)
+        with pytest.raises(ValueError, match=r"saved in format 99.*Upgrade lbenhanced-sklearn"):
+            pickle.loads(newer)
+
+
+def test_format_1_still_opens():
+    saved = pickle.loads((Path(__file__).parent / "pickles" / "format_1.pkl").read_bytes())
+    assert {type(model) for model in saved} >= set(ESTIMATORS)
+    for loaded, (model, queries) in zip(saved, fit_models(), strict=True):
+        assert_same_model(loaded, model, queries)
