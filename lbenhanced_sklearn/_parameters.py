@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import sys
 from collections.abc import Sequence
 from numbers import Integral, Real
 from typing import Any
@@ -73,7 +74,8 @@ def check_n_jobs(n_jobs: Any) -> None:
 def check_radius(radius: Any) -> float:
     if not _is_number(radius, Real) or not radius >= 0:
         raise ValueError(f"radius must be a distance of at least 0; got {radius!r}.")
-    return float(radius)
+    # A Python int can be too large for a float.
+    return math.inf if type(radius) is int and radius > sys.float_info.max else float(radius)
 
 
 def is_independent(multivariate: Any) -> bool:

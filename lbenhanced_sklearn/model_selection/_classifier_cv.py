@@ -143,7 +143,7 @@ class KNeighborsDTWClassifierCV(VotingDTWNeighbors):
         return self.n_neighbors_
 
     def _build_grid(self, series: Collection, scorer: FoldScorer) -> Grid:
-        percents = [percent / 100 for percent in range(101)]
+        percents: list[Window] = [percent / 100 for percent in range(101)]
         windows = percents if self.windows is None else _as_list(self.windows, "windows")
         for window in windows:
             radius_of(window, series.max_length)
@@ -162,7 +162,7 @@ class KNeighborsDTWClassifierCV(VotingDTWNeighbors):
 
     def _cross_validate(self, grid: Grid, labels: NDArray[Any], groups: Any) -> dict[str, Any]:
         n_cases, n_neighbors = len(labels), grid.search.n_neighbors
-        by_split = {}
+        by_split: dict[str, NDArray[np.float64]] = {}
         if self.cv is None or type(self.cv) is LeaveOneOut:
             if groups is not None:
                 raise ValueError(

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
 from sklearn.exceptions import DataConversionWarning
 from sklearn.utils import check_array
 from sklearn.utils.multiclass import check_classification_targets
@@ -60,8 +61,6 @@ def _read(y: Any, n_cases: int, estimator: Any) -> NDArray[Any]:
         raise ValueError(
             f"{type(estimator).__name__} requires y to be passed, but the target y is None."
         )
-    if np.isscalar(y):
-        raise ValueError(f"y must have one entry for each series; got {y!r}.")
     targets = check_array(
         _without_missing(y), ensure_2d=False, dtype=None, input_name="y", estimator=estimator
     )
@@ -77,13 +76,17 @@ def _read(y: Any, n_cases: int, estimator: Any) -> NDArray[Any]:
 
 def _without_missing(y: Any) -> Any:
     """Refuse the kinds of missing value that check_array lets through, and unwrap pandas."""
-    is_pandas = hasattr(y, "isna") and hasattr(y, "ndim")
     values = np.asarray(y)
-    if is_pandas:
-        has_missing = np.asarray(y.isna()).any()
-    else:
-        has_none = values.dtype == object and any(value is None for value in values.flat)
-        has_missing = has_none or np.ma.is_masked(y)
+    if values.ndim == 0 and not sparse.issparse(y):
+        raise ValueError(
+            f"y must have one entry for each series, in a list or an array; got {type(y).__name__}."
+        )
+    is_pandas = hasattr(y, "isna") and hasattr(y, "ndim")
+    has_missing = np.ma.is_masked(y)
+    if is_pandas or values.dtype == object:
+        import pandas as pd
+
+        has_missing = has_missing or pd.isna(values).any()
     if has_missing:
         raise ValueError("Input y contains NaN or missing values. Give every case a target.")
     if not is_pandas:

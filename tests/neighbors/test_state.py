@@ -98,6 +98,13 @@ def test_leave_one_out_removes_a_series_by_index_and_keeps_its_twins():
     assert not distances.any()
 
 
+@pytest.mark.parametrize(
+    "radius", [np.inf, 1e300, pytest.param(10**400, id="int"), np.float32(1e9)]
+)
+def test_a_huge_radius_finds_everything(radius):
+    assert NearestNeighborsDTW(radius=radius).fit(X).radius_neighbors_graph().nnz == 30 * 29
+
+
 def test_a_tied_vote_goes_to_the_first_class_and_not_the_nearest():
     model = KNeighborsDTWClassifier(2).fit([[0], [5]], ["z", "a"])
     assert model.predict([[1]]).tolist() == ["a"]
