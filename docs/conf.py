@@ -1,5 +1,8 @@
 """Sphinx settings. The build uses no network."""
 
+import re
+from typing import Any
+
 from lbenhanced_sklearn import __version__
 
 project = "lbenhanced-sklearn"
@@ -12,7 +15,8 @@ extensions = [
     "numpydoc",
     "sphinx_gallery.gen_gallery",
 ]
-exclude_patterns = ["_build"]
+templates_path = ["_templates"]
+exclude_patterns = ["_build", "_templates"]
 
 myst_heading_anchors = 3
 default_role = "literal"
@@ -41,3 +45,12 @@ sphinx_gallery_conf = {
 html_theme = "furo"
 html_title = f"{project} {release}"
 html_show_copyright = False
+
+
+def escape_shapes(app: Any, what: str, name: str, obj: Any, options: Any, lines: list[str]) -> None:
+    """In `of shape (n_features_in_,)`, keep the trailing underscore from making a link."""
+    lines[:] = [re.sub(r"_(?=[,)])", r"\\_", line) if "shape (" in line else line for line in lines]
+
+
+def setup(app: Any) -> None:
+    app.connect("autodoc-process-docstring", escape_shapes)
