@@ -1,6 +1,6 @@
 """Exact, fast nearest neighbours under Dynamic Time Warping."""
 
-from . import datasets, distance, model_selection, neighbors, preprocessing
+from . import datasets, distance, model_selection, neighbors, plot, preprocessing
 from ._show_versions import show_versions
 from ._version import __version__
 from .model_selection import KNeighborsDTWClassifierCV
@@ -22,6 +22,7 @@ __all__ = [
     "distance",
     "model_selection",
     "neighbors",
+    "plot",
     "preprocessing",
     "show_versions",
 ]

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from threading import Event, Lock, Thread
+from threading import Event, Lock, Semaphore, Thread
 from typing import Any, TypeVar
 
 import joblib
@@ -101,7 +101,7 @@ def map_chunks(
     results: dict[int, Result] = {}
     errors: list[BaseException] = []
     waiting = enumerate(chunks)
-    lock, stop = Lock(), Event()
+    lock, stop, finished = Lock(), Event(), Semaphore(0)
 
     def drain() -> None:
         while not stop.is_set():
@@ -121,14 +121,18 @@ def map_chunks(
         except BaseException as error:
             errors.append(error)
             stop.set()
+        finally:
+            finished.release()
 
     threads = [Thread(target=drain_in_background) for _ in range(min(n_threads, len(chunks)) - 1)]
     try:
         for thread in threads:
             thread.start()
         drain()
-        for thread in threads:
-            thread.join()
+        for _ in threads:
+            # An untimed wait would miss a Ctrl-C that the system hands to another thread.
+            while not finished.acquire(timeout=0.1):
+                pass
     except InterruptedError:
         if not errors:  # Otherwise it only echoes another thread's error.
             raise

@@ -210,7 +210,7 @@ class Searcher:
 
 
 # price::kCell in the kernels.
-_COST_OF_CELL = 4
+_COST_OF_CELL = 8
 # Roughly how many times quicker a search is than the full matrix, to judge whether threads pay.
 _PRUNING_GAIN = 8
 # Values that set the screen's centre and scale. They affect only speed.

@@ -1,4 +1,9 @@
 // The kernels for AVX-512F.
+#if defined(__GNUC__) && !defined(__clang__)
+// GCC 12 warns of the undefined vectors in its own intrinsics.
+#pragma GCC diagnostic ignored "-Wmaybe-uninitialized"
+#pragma GCC diagnostic ignored "-Wuninitialized"
+#endif
 #include <immintrin.h>
 
 #include "lanes/avx512.hpp"

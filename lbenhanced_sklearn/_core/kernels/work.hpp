@@ -7,22 +7,23 @@
 namespace lbenhanced {
 namespace {
 
-// The price of one step across all lanes, in units of a quarter of a DTW cell.
+// The price of one step across all lanes, in eighths of a DTW cell. These are a least-squares fit
+// of counted steps to measured time, over every bound and UCR sets outside the benchmark's suite.
 namespace price {
-constexpr Size kCell = 4;
-constexpr Size kNarrowCell = 3;
-constexpr Size kExtraChannel = 2;  // Of a cell, for each channel after the first.
-constexpr Size kStrip = 60;        // Entering and leaving a strip of DTW rows.
-constexpr Size kBatch = 400;       // Setting up a batch of survivors.
-constexpr Size kCall = 40;         // Calling a bound.
-constexpr Size kKeogh = 4;
-constexpr Size kColumnDue = 5;
-constexpr Size kBandCell = 5;
-constexpr Size kNewCell = 3;
-constexpr Size kCorrection = 24;  // A step of Webb's or Petitjean's correction.
-constexpr Size kTranspose = 6;
-constexpr Size kEnvelope = 16;
-constexpr Size kSurvivor = 12;  // Ordering and queueing one candidate.
+constexpr Size kCell = 8;
+constexpr Size kExtraChannel = 6;  // Of a cell, for each channel after the first.
+constexpr Size kPathCell = 40;     // A cell that records its move.
+constexpr Size kStrip = 380;       // Entering and leaving a strip of DTW rows.
+constexpr Size kBatch = 1400;      // Setting up a batch of survivors.
+constexpr Size kCall = 600;        // Calling a bound.
+constexpr Size kKeogh = 12;
+constexpr Size kColumnDue = 28;  // A step of the look-ahead that notes its range too.
+constexpr Size kBandCell = 8;
+constexpr Size kNewCell = 7;
+constexpr Size kCorrection = 90;  // A step of Webb's correction.
+constexpr Size kTranspose = 12;
+constexpr Size kEnvelope = 32;
+constexpr Size kSurvivor = 140;  // Ordering and queueing one candidate.
 }  // namespace price
 
 class Work {

@@ -13,19 +13,21 @@ namespace {
 template <class Lanes, class A, class B>
 LBENHANCED_INLINE Lanes sum_bands(A a, B b, Size count, Band band, Work& work) {
     Lanes cost = {};
-    Size n_cells = 0;
-    for (Size i = 0; i < count; ++i) {
-        const Size first_column = band.first_column(i);
-        const Size first_row = band.transposed().first_column(i);
-        const auto row = a[i];
-        const auto column = b[i];
-        Lanes least = cell<Lanes>(row, column);
-        for (Size j = first_column; j < i; ++j) least = min_cost(least, cell<Lanes>(row, b[j]));
-        for (Size j = first_row; j < i; ++j) least = min_cost(least, cell<Lanes>(a[j], column));
-        cost += least;
-        n_cells += 2 * i + 1 - first_column - first_row;
+    for (Size i = 0; i < count;) {
+        Size n_cells = 0;
+        for (const Size pause = min(i + kStepsPerCheck, count); i < pause; ++i) {
+            const Size first_column = band.first_column(i);
+            const Size first_row = band.transposed().first_column(i);
+            const auto row = a[i];
+            const auto column = b[i];
+            Lanes least = cell<Lanes>(row, column);
+            for (Size j = first_column; j < i; ++j) least = min_cost(least, cell<Lanes>(row, b[j]));
+            for (Size j = first_row; j < i; ++j) least = min_cost(least, cell<Lanes>(a[j], column));
+            cost += least;
+            n_cells += 2 * i + 1 - first_column - first_row;
+        }
+        work.spend(price::kBandCell * kQueries<Lanes> * n_cells);
     }
-    work.spend(price::kBandCell * kQueries<Lanes> * n_cells);
     return cost;
 }
 

@@ -54,13 +54,8 @@ public:
             total += with_rows ? charge_columns<true>(table, k, envelope, last, batch.shortest())
                                : charge_columns<false>(table, k, envelope, last, batch.shortest());
         }
-        Lanes corner = {};
-        for (Size k = 1; k <= table.channels; ++k) {
-            corner = add_square(corner, table.query[k * n - 1] - table.candidates[k * m - 1]);
-            if (n > 1)
-                total = add_square(total, table.query[k * n - n] - table.candidates[k * m - m]);
-        }
-        total += corner;
+        const Lanes corner = cell(table, n - 1, m - 1);
+        total += n > 1 ? cell(table, 0, 0) + corner : corner;
         if (!at_most(total, cutoffs)) return false;
 
         for (Size group = 0; group < n_groups(n) - 1; ++group) rows_[group] = corner;
@@ -77,6 +72,14 @@ private:
     // In narrower bands, finding these dues takes longer than the cells that they save.
     static constexpr Size kColumnsFrom = 10, kRowsFrom = 20;
 
+    static Lanes cell(const Table<Lanes>& table, Size i, Size j) {
+        Lanes cost = {};
+        for (Size k = 0; k < table.channels; ++k, i += table.n_rows, j += table.n_columns) {
+            cost = add_square(cost, table.query[i] - table.candidates[j]);
+        }
+        return cost;
+    }
+
     static Lanes* clear(Buffer<Lanes>& owed, Size length) {
         std::memset(static_cast<void*>(owed.resize(n_groups(length))), 0,
                     n_groups(length) * sizeof(Lanes));
@@ -91,25 +94,25 @@ private:
         const Lanes* b = table.candidates + channel * m;
         Range<Lanes>* ranges = &ranges_[channel * n_groups(m)];
         work_.spend((kKeepRanges ? price::kColumnDue : price::kKeogh) * m);
-        return charge(columns_.begin(), m, shortest - 1,
-                      [=](Size group, bool is_edge) LBENHANCED_INLINE_LAMBDA {
-                          Lanes due = {};
-                          Range<Lanes> range = {};
-                          LBENHANCED_UNROLL
-                          for (int k = 0; k < kGroup; ++k) {
-                              const Size j = group * kGroup + k;
-                              if (is_edge && j == m) break;
-                              const Lanes p = clamp(b[j], spread<Lanes>(envelope[j].lower),
-                                                    spread<Lanes>(envelope[j].upper));
-                              range = k > 0 ? merge(range, {p, p}) : Range<Lanes>{p, p};
-                              if (is_edge && j == 0) continue;
-                              due = add_square(
-                                  due, is_edge ? if_less(spread<Lanes>(j), last, b[j] - p, Lanes{})
-                                               : b[j] - p);
-                          }
-                          if (kKeepRanges) ranges[group] = range;
-                          return due;
-                      });
+        const auto due_of = [=](Size group, bool is_edge) LBENHANCED_INLINE_LAMBDA {
+            Lanes due = {};
+            Range<Lanes> range = {};
+            LBENHANCED_UNROLL
+            for (int k = 0; k < kGroup; ++k) {
+                const Size j = group * kGroup + k;
+                if (is_edge && j == m) break;
+                const Lanes p =
+                    clamp(b[j], spread<Lanes>(envelope[j].lower), spread<Lanes>(envelope[j].upper));
+                range = k > 0 ? merge(range, {p, p}) : Range<Lanes>{p, p};
+                if (is_edge && j == 0) continue;
+                const Lanes gap = b[j] - p;
+                due =
+                    add_square(due, is_edge ? if_less(spread<Lanes>(j), last, gap, Lanes{}) : gap);
+            }
+            if (kKeepRanges) ranges[group] = range;
+            return due;
+        };
+        return charge(columns_.begin(), m, shortest - 1, due_of);
     }
 
     // An envelope of p over whole groups is nearly as tight as the true one, and much cheaper.
@@ -122,17 +125,17 @@ private:
               n_groups(n), around);
         const Scalar<Lanes>* a = table.query + channel * n;
         work_.spend(price::kKeogh * n + price::kEnvelope * n_groups(max(n, m)));
-        return charge(rows_.begin(), n, n - 1,
-                      [=](Size group, bool is_edge) LBENHANCED_INLINE_LAMBDA {
-                          Lanes due = {};
-                          LBENHANCED_UNROLL
-                          for (int k = 0; k < kGroup; ++k) {
-                              const Size i = group * kGroup + k;
-                              if (is_edge && (i == 0 || i >= n - 1)) continue;
-                              due = add_square(due, excess<Lanes>(a[i], around[group]));
-                          }
-                          return due;
-                      });
+        const auto due_of = [=](Size group, bool is_edge) LBENHANCED_INLINE_LAMBDA {
+            Lanes due = {};
+            LBENHANCED_UNROLL
+            for (int k = 0; k < kGroup; ++k) {
+                const Size i = group * kGroup + k;
+                if (is_edge && (i == 0 || i >= n - 1)) continue;
+                due = add_square(due, excess<Lanes>(a[i], around[group]));
+            }
+            return due;
+        };
+        return charge(rows_.begin(), n, n - 1, due_of);
     }
 
     Work& work_;

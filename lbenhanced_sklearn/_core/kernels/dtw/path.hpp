@@ -41,7 +41,7 @@ double dtw_path(SeriesSet a, SeriesSet b, Size window, Size* path, Size* n_links
             diagonal = up;
             row[j] = left = before + cost;
         }
-        work.spend(price::kStrip * a.channels * (last - first + 1));
+        work.spend(price::kPathCell * a.channels * (last - first + 1));
     }
 
     Size* const end = path + 2 * (n + m - 1);

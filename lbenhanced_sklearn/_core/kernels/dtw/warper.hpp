@@ -79,7 +79,7 @@ private:
         if (is_square && table.channels == 1 && table.band.highest <= kMaxWavefrontRadius) {
             const Wavefront<Lanes> wavefront = fill_narrow_band(table, cutoffs);
             n_cells_ += wavefront.n_cells * batch.count();
-            work_.spend(price::kNarrowCell * wavefront.n_cells);
+            work_.spend(price::kCell * wavefront.n_cells);
             return wavefront.costs;
         }
         table.penalties = mark_band_edges(table, batch, window);

@@ -40,7 +40,7 @@ LBENHANCED_INLINE Grid spread<Grid, Floats>(Floats value) {
     }
 LBENHANCED_FOR_EACH_QUERY(operator+, a + b)
 LBENHANCED_FOR_EACH_QUERY(operator-, a - b)
-LBENHANCED_FOR_EACH_QUERY(operator*, a* b)
+LBENHANCED_FOR_EACH_QUERY(operator*, (a * b))
 LBENHANCED_FOR_EACH_QUERY(min, min(a, b))
 LBENHANCED_FOR_EACH_QUERY(max, max(a, b))
 LBENHANCED_FOR_EACH_QUERY(min_cost, min_cost(a, b))
