@@ -348,6 +348,13 @@ def test_grid_search(client, estimator, lazy, backend):
     assert_same(search.predict(X), expected.predict(X))
 
 
+def test_benchmark_runs_at_a_small_size(client):
+    scale_out = pytest.importorskip("benchmarks.scale_out", reason="It needs Linux or macOS.")
+    rows = scale_out.measure(client, n_series=43, n_queries=3)
+    assert [row["Mismatches"] for row in rows] == [0, 0, 0]
+    assert rows[-1]["Peak MB"] > rows[-1]["Largest worker MB"] > 1
+
+
 @pytest.mark.parametrize("missing", ["dask.array", "dask.distributed"])
 def test_missing_extra_says_what_to_install(monkeypatch, missing):
     monkeypatch.setitem(sys.modules, missing, None)

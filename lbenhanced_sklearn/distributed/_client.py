@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+import warnings
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
-import dask
 from distributed import Client, Future, get_client, get_worker, worker_client
 from distributed.comm import get_address_host
 
@@ -50,7 +50,8 @@ def send(client: Client, value: Any) -> Future:
 
     Scattered data, which Dask recommends above some size, dies with the worker that holds it.
     """
-    with dask.config.set({"distributed.admin.large-graph-warning-threshold": "1PB"}):
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Sending large graph", UserWarning)
         return client.submit(partial(_receive, value), pure=False)
 
 

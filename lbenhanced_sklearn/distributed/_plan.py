@@ -15,6 +15,7 @@ from operator import itemgetter
 from typing import Any
 from uuid import uuid4
 
+import dask
 import dask.array as da
 import numpy as np
 from dask.highlevelgraph import HighLevelGraph
@@ -59,8 +60,10 @@ class Graph:
         self._tasks[future.key] = future
         return future.key
 
-    def build(self) -> HighLevelGraph:
-        return HighLevelGraph.from_collections(self._token, dict(self._tasks), self._sources)
+    def build(self, *, optimize: bool = False) -> HighLevelGraph:
+        """Return the graph. Optimize one that runs as it is, as Dask would for the sources."""
+        sources = dask.optimize(*self._sources) if optimize and self._sources else self._sources
+        return HighLevelGraph.from_collections(self._token, dict(self._tasks), sources)
 
     def array(self, tasks: list[Any], counts: tuple[Any, ...], like: NDArray[Any]) -> da.Array:
         """Return the array whose chunks come from `tasks`, and whose rows are as in `like`."""
@@ -199,7 +202,7 @@ class Plan:
         return [self._graph.add(_tasks.join, parts) for parts in self._search()]
 
     def _run(self, keys: list[Key], verbose: bool) -> list[Any]:
-        futures = self._client.get(self._graph.build(), keys, sync=False)
+        futures = self._client.get(self._graph.build(optimize=True), keys, sync=False)
         try:
             with progress_bar(verbose, len(futures), "parts") as progress:
                 if progress is not None:
