@@ -96,8 +96,8 @@ class Searcher:
     @classmethod
     def from_plain(cls, plain: Mapping[str, Any]) -> Searcher:
         series = Collection(
-            np.require(plain["values"], np.float64, "CAE"),
-            np.require(plain["lengths"], np.int64, "CAE"),
+            np.require(plain["values"], np.float64, ["C", "A", "E"]),
+            np.require(plain["lengths"], np.int64, ["C", "A", "E"]),
             plain["n_channels"],
         )
         return cls(series, plain["window"], plain["independent"], plain["bounds"], plain["n_bands"])
