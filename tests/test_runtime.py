@@ -113,7 +113,8 @@ def interrupt(job, *arguments, **options):
     threading.Thread(target=press).start()
     with pytest.raises(KeyboardInterrupt):
         job(*arguments, **options)
-    while threading.active_count() > 1:
+    # tqdm keeps a daemon thread of its own.
+    while sum(not thread.daemon for thread in threading.enumerate()) > 1:
         time.sleep(0.01)
 
 
