@@ -15,7 +15,8 @@ done
 # Python itself is not instrumented, so the run time must be loaded first, and with it the C++
 # library, whose exceptions it intercepts. Python frees too little at exit for a check of leaks.
 asan=$(clang -print-file-name="libclang_rt.asan-$(uname -m).so")
-export ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 UBSAN_OPTIONS=print_stacktrace=1
+export ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1:malloc_context_size=5
+export UBSAN_OPTIONS=print_stacktrace=1
 # A report ends the process, and would be lost if pytest captured the file descriptors.
-export PYTEST_ADDOPTS="--capture=sys ${PYTEST_ADDOPTS:-}" PYTHONMALLOC=malloc
+export PYTEST_ADDOPTS="--capture=sys ${PYTEST_ADDOPTS:-}"
 LD_PRELOAD="$asan $(clang++ -print-file-name=libstdc++.so)" run_kernel_tests "$@"
