@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from tqdm import tqdm
 
-from . import cases, conversions, environment, report, scaling, tuning, versus_peers
+from . import cases, conversions, environment, kernel, report, scaling, tuning, versus_peers
 from .archive import Unavailable
 from .bench import Bench, Row
 
@@ -31,6 +31,7 @@ TABLES = {
     "shapes": Table(versus_peers.shapes, cases.SHAPES),
     "general": Table(versus_peers.general, cases.GENERAL),
     "calls": Table(versus_peers.calls, versus_peers.CALLS),
+    "kernel": Table(kernel.kernel, kernel.CASES, ("Share",)),
     "threads": Table(scaling.threads, cases.LARGE),
     "windows": Table(tuning.windows, tuning.WINDOWS, ("All / one",)),
     "choices": Table(tuning.choices, cases.SUITE, ("Picked /", "Auto V /", "Auto bound /")),

@@ -120,7 +120,8 @@ def _dtaidistance_search(X: Any, radius: int | None, keogh: bool = False) -> Tim
 
     if keogh and X[0].ndim > 1:
         raise Unsupported
-    options, candidates = _dtaidistance_options(X, radius), list(X)
+    # The search detects channels itself.
+    options, candidates = {"window": _dtaidistance_options(X, radius)["window"]}, list(X)
 
     def search(queries: Any) -> tuple[Any, Any]:
         # The search keeps its cutoff in the options, so each query gets a copy.

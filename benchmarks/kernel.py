@@ -1,0 +1,47 @@
+"""The table on the DTW kernel alone, from a small C++ program that is compiled on the spot."""
+
+from __future__ import annotations
+
+import functools
+import os
+import shlex
+import subprocess
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+
+from . import environment
+from .bench import Bench, Row
+
+CASES = ["128/6", "128/13", "128/none", "500/50", "500/none", "1000/none"]
+_HERE = Path(__file__).parent
+_KERNELS = _HERE.parent / "lbenhanced_sklearn/_core/kernels"
+# As in setup.py.
+_FLAGS = ["-std=c++17", "-O3", "-ffp-contract=off", "-fno-math-errno"]
+_TARGETS = {"avx2": ["-mavx2", "-mfma"], "avx512": ["-mavx2", "-mfma", "-mavx512f"]}
+
+
+def kernel(bench: Bench, name: str) -> Iterator[Row]:
+    """The DTW kernel with nothing abandoned, against a bare loop of its four vector operations.
+
+    A case is LENGTH/RADIUS. Both take turns, and each keeps its best.
+    """
+    length, radius = name.split("/")
+    command = [_compile(bench), length, length if radius == "none" else radius]
+    ours, bare = map(float, subprocess.check_output(command).split())
+    yield {
+        "Case": name,
+        "Kernel G cells/s": ours / 1e9,
+        "Bare loop G cells/s": bare / 1e9,
+        "Share %": 100 * ours / bare,
+    }
+
+
+@functools.cache
+def _compile(bench: Bench) -> str:
+    program = str(Path(bench.enter_context(tempfile.TemporaryDirectory())) / "kernel")
+    name = environment.instruction_set()
+    command = [*shlex.split(os.environ.get("CXX", "c++")), *_FLAGS, *_TARGETS.get(name, [])]
+    command += [f"-I{_KERNELS}", f'-DKERNELS="{name}.cpp"', "-o", program]
+    subprocess.run([*command, _HERE / "kernel.cpp"], check=True)
+    return program
