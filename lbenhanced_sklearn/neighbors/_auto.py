@@ -11,7 +11,7 @@ from .._parameters import DEFAULT_V, LowerBound, check_count, is_auto, resolve_b
 from .._series import Collection
 from ._searcher import Searcher
 
-# The bounds that are ever near the fastest, and values of V spaced as finely as time can tell apart.
+# The bounds that come near the fastest, and values of V spaced as finely as time can tell apart.
 _BOUNDS = ("enhanced", "keogh", "kim", "enhanced_symmetric", "keogh_symmetric", "enhanced_improved")
 _BAND_COUNTS = (1, 2, 3, 5, 8, 12, 20)
 # Larger samples choose more surely, and slow `fit` down.
