@@ -35,6 +35,8 @@ CHUNKS = (2, 30, 0, 1, 40, 17)
 def cluster():
     settings = {
         "distributed.worker.profile.enabled": False,
+        # On a busy machine, a worker that was ended can be slow to come back.
+        "distributed.deploy.lost-worker-timeout": "10 minutes",
         # Otherwise, where a tiny shard ends up depends on the machine's load.
         "distributed.scheduler.work-stealing": False,
         # The client then runs other kernels than the workers, on any CPU that has a choice.
@@ -381,7 +383,7 @@ def test_survives_a_worker_that_ends_in_mid_search(client, tmp_path, lazy_fit):
 
         Searcher.search = search_and_end
 
-    client.wait_for_workers(2)
+    client.wait_for_workers(2, timeout=120)
     X, y = tied_data(90)
     model, local = fit_both(X, y, lazy=lazy_fit, n_neighbors=5)
     before = set(client.run(plant, str(tmp_path / "ended")))
@@ -389,4 +391,4 @@ def test_survives_a_worker_that_ends_in_mid_search(client, tmp_path, lazy_fit):
     assert len(before - set(client.nthreads())) == 1
     assert_same(model.predict(chunked(X)), local.predict(X))
     # A worker that is still starting would hold up the cluster's shutdown.
-    client.wait_for_workers(2)
+    client.wait_for_workers(2, timeout=120)

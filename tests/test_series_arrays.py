@@ -155,7 +155,7 @@ def test_read_only_memory_map(tmp_path):
         ([1j], "holds complex"),
         (np.array([1, np.complex64(1)], dtype=object), "holds complex"),
         (np.array([1], dtype="datetime64[s]"), "holds dates"),
-        (np.array([np.timedelta64(1), 0.5], dtype=object), "holds dates"),
+        (np.array([np.timedelta64(1, "s"), 0.5], dtype=object), "holds dates"),
         ([datetime.date(2020, 1, 1)], "holds dates"),
         (np.zeros(2, dtype=[("a", float)]), "has dtype"),
         ([1, [2]], "cannot be read as an array"),

@@ -7,6 +7,7 @@ need clang clang++ nm
 # Line numbers for the reports, and less optimisation for a much shorter build.
 sed -i 's/"-O3"/"-O1"/; s/"-g0"/"-g1"/' setup.py
 flags="-fsanitize=address,undefined -fno-sanitize-recover=all -shared-libsan -fno-wrapv"
+flags+=" -D__SANITIZE_ADDRESS__"  # As GCC defines it, for buffer.hpp.
 CC=clang CXX=clang++ CFLAGS=$flags CXXFLAGS=$flags LDFLAGS=$flags build_for_tests
 for mark in __asan_report __ubsan_handle; do
     grep -q $mark <(nm -D lbenhanced_sklearn/_core/*.so) || fail "The module never calls $mark."

@@ -6,6 +6,14 @@
 
 #include "lanes/scalar.hpp"
 
+// Spare capacity would hide an overrun from AddressSanitizer.
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+#else
+#define ASAN_POISON_MEMORY_REGION(start, bytes) ((void)0)
+#define ASAN_UNPOISON_MEMORY_REGION(start, bytes) ((void)0)
+#endif
+
 namespace lbenhanced {
 namespace {
 
@@ -20,11 +28,13 @@ public:
     // Keeps the values that are there; new ones are uninitialised.
     T* resize(Size size) {
         if (size > capacity_) grow(max(size, 2 * capacity_));
+        ASAN_POISON_MEMORY_REGION(data_ + size, max<Size>(0, size_ - size) * sizeof(T));
+        ASAN_UNPOISON_MEMORY_REGION(data_ + size_, max<Size>(0, size - size_) * sizeof(T));
         size_ = size;
         return data_;
     }
     void push(T value) { resize(size_ + 1)[size_ - 1] = value; }
-    void clear() { size_ = 0; }
+    void clear() { resize(0); }
 
     Size size() const { return size_; }
     Size bytes() const { return capacity_ * Size{sizeof(T)}; }
@@ -40,6 +50,7 @@ private:
         const std::size_t excess = reinterpret_cast<std::uintptr_t>(allocation) % kAlignment;
         T* data = reinterpret_cast<T*>(allocation + kAlignment - excess);
         if (size_ > 0) std::memcpy(data, data_, size_ * sizeof(T));
+        ASAN_POISON_MEMORY_REGION(data + size_, (capacity - size_) * sizeof(T) + excess);
         ::operator delete(allocation_);
         allocation_ = allocation;
         data_ = data;
