@@ -15,7 +15,7 @@ KERNELS = CORE / "kernels"
 # Contraction is off so that float64 rounds alike on every CPU. Never add -ffast-math or -march.
 GNU_FLAGS = ["-std=c++17", "-O3", "-g0", "-ffp-contract=off", "-fno-math-errno"]
 MSVC_FLAGS = ["/std:c++17", "/O2", "/fp:precise", "/EHsc"]
-X86_VARIANTS = {"avx2": ["-mavx2", "-mfma"], "avx512": ["-mavx2", "-mfma", "-mavx512f"]}
+X86_VARIANTS = {"avx2": ["-mavx2", "-mfma"], "avx512": ["-mavx2", "-mfma", "-mavx512bw"]}
 
 
 def targets_only_x86_64() -> bool:

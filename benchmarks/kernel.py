@@ -18,7 +18,7 @@ _HERE = Path(__file__).parent
 _KERNELS = _HERE.parent / "lbenhanced_sklearn/_core/kernels"
 # As in setup.py.
 _FLAGS = ["-std=c++17", "-O3", "-ffp-contract=off", "-fno-math-errno"]
-_TARGETS = {"avx2": ["-mavx2", "-mfma"], "avx512": ["-mavx2", "-mfma", "-mavx512f"]}
+_TARGETS = {"avx2": ["-mavx2", "-mfma"], "avx512": ["-mavx2", "-mfma", "-mavx512bw"]}
 
 
 def kernel(bench: Bench, name: str) -> Iterator[Row]:

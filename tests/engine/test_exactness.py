@@ -112,3 +112,19 @@ def test_a_tight_bound_does_not_prune_a_tie():
     for lower_bound in LOWER_BOUNDS:
         model = fit(problem, lower_bound=lower_bound)
         check(model, problem.queries, brute_force(problem, problem.queries), 3)
+
+
+@given(st.integers(0, 2**32), st.sampled_from([0, 2, 7, 12, 40, None]), K)
+def test_the_sieve_keeps_near_ties(seed, window, k):
+    # Many candidates at almost one distance, which is tiny or large beside the query's range. The
+    # 16-bit sieve runs on them with any gain, and its differences wrap.
+    rng = np.random.default_rng(seed)
+    length = rng.integers(1, 130)
+    query = KINDS[rng.choice(["noise", "walk", "waves", "constant"])](rng, (1, length))[0]
+    shape = rng.normal(size=length) if rng.random() < 0.5 else np.ones(length)
+    jitter = 10.0 ** rng.uniform(-6, 0) * rng.normal(size=(200, length))
+    train = query + 10.0 ** rng.uniform(-3, 1) * (shape + jitter)
+    problem = Problem(list(train[:, None]), [query], window, "dependent")
+    matrix = brute_force(problem, problem.queries)
+    for lower_bound in (None, "enhanced"):
+        check(fit(problem, lower_bound=lower_bound), problem.queries, matrix, k)

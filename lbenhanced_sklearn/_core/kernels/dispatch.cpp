@@ -16,7 +16,7 @@ const Kernels* find_kernels(const char* instruction_set) {
 #ifdef LBENHANCED_X86_VARIANTS
     const bool has_avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
     if (is("avx2") && has_avx2) return &avx2_kernels;
-    if (is("avx512") && has_avx2 && __builtin_cpu_supports("avx512f")) return &avx512_kernels;
+    if (is("avx512") && has_avx2 && __builtin_cpu_supports("avx512bw")) return &avx512_kernels;
 #endif
     return is("baseline") ? &baseline_kernels : nullptr;
 }

@@ -1,73 +1,63 @@
-// Fills a table from the top, strip by strip, over the columns that are still live.
+// Fills a table with the kernel that suits its shape, and owns the scratch that this takes.
 #pragma once
 
-#include "../work.hpp"
-#include "strip.hpp"
+#include "../buffer.hpp"
+#include "strips.hpp"
+#include "wavefront.hpp"
 
 namespace lbenhanced {
 namespace {
 
-// Rows filled together: more hide more latency, until they no longer fit in registers.
-constexpr int kStripRows = 5;
-
-// How far a table was filled, and what is live in the last row filled.
-struct Frontier {
-    Size n_rows;
-    Span live;
-    Size n_cells;
-
-    bool is_alive() const { return live.first <= live.last; }
-};
-
-// Returns the part of `columns` between the first and the last that is live in some lane.
 template <class Lanes>
-LBENHANCED_INLINE Span trim(const Table<Lanes>& table, Span columns, Lanes limit) {
-    const auto outlook = [&](Size j) { return table.row[j] + table.columns_owe[j]; };
-    while (columns.first <= columns.last && !at_most(outlook(columns.first), limit))
-        ++columns.first;
-    if (columns.first > columns.last) return columns;
-    while (!at_most(outlook(columns.last), limit)) --columns.last;
-    return columns;
-}
+class Filler {
+public:
+    explicit Filler(Work& work) : work_(work) {}
 
-// Advances the frontier by whole strips, while anything is live.
-template <class Lanes, int kRows, bool kMultichannel>
-LBENHANCED_NO_INLINE Frontier fill_strips(const Table<Lanes>& shared, const Lanes& cutoffs,
-                                          Frontier frontier, Work& work) {
-    const Table<Lanes> table = shared;  // A copy that stores to the row cannot alias.
-    const Size cell_price = price::kCell + price::kExtraChannel * (table.channels - 1);
-    Span live = frontier.live;
-    Size top = frontier.n_rows;
-    for (; top + kRows <= table.n_rows && live.first <= live.last; top += kRows) {
-        const Size bottom = top + kRows - 1;
-        const Lanes limit = cutoffs - table.rows_owe[bottom];
-        const Span filled = Strip<Lanes, kRows, kMultichannel>(table, top).fill(live, limit);
-        Size n_cells = 0;
-        LBENHANCED_UNROLL
-        for (Size i = top; i <= bottom; ++i) {
-            live = {max(filled.first, i + table.band.lowest),
-                    min(filled.last, i + table.band.highest)};
-            n_cells += max<Size>(0, live.last - live.first + 1);
+    // Leaves the last row in `table.row`, and returns the columns of it that may be live. `reach`
+    // tells by how many diagonals each lane's own band passes the common one, on either side.
+    Span fill(Table<Lanes>& table, const Lanes& cutoffs, const Range<Lanes>& reach,
+              int n_candidates) {
+        const Size last = table.n_columns - 1;
+        const Band band = table.band;
+        table.row = row_.resize(table.n_columns + 1 + kStripRows) + 1;
+        if (table.channels == 1 && table.n_rows == table.n_columns &&
+            table.shortest == table.n_columns && band.highest <= kMaxWavefrontRadius) {
+            const Wavefront<Lanes> wavefront = fill_narrow_band(table, cutoffs);
+            n_cells_ += wavefront.n_cells * n_candidates;
+            work_.spend(price::kCell * wavefront.n_cells);
+            table.row[last] = wavefront.costs;
+            return {last, last};
         }
-        frontier.n_cells += n_cells;
-        work.spend(price::kStrip + cell_price * n_cells);
-        live = trim(table, live, limit);
-        table.row[live.first - 1] = spread<Lanes>(kInfinity);
+        table.penalties = mark_band_edges(band, table.common, reach);
+        const Frontier frontier = fill_by_strips(table, cutoffs, work_);
+        n_cells_ += frontier.n_cells * n_candidates;
+        return frontier.live;
     }
-    return {top, live, frontier.n_cells};
-}
 
-template <class Lanes>
-Frontier fill_table(const Table<Lanes>& table, const Lanes& cutoffs, Work& work) {
-    table.row[-1] = Lanes{};
-    Frontier frontier = {0, {-1, -1}, 0};
-    if (table.channels > 1) {
-        frontier = fill_strips<Lanes, kStripRows, true>(table, cutoffs, frontier, work);
-        return fill_strips<Lanes, 1, true>(table, cutoffs, frontier, work);
+    // The cells filled so far, counted once for each candidate.
+    Size n_cells() const { return n_cells_; }
+
+private:
+    const Lanes* mark_band_edges(Band band, Band common, const Range<Lanes>& reach) {
+        Lanes* penalties = penalties_.resize(band.width() + 2 * kStripRows);
+        penalties += kStripRows - band.lowest;
+        const Lanes barred = spread<Lanes>(kInfinity);
+        for (Size k = 0; k < min<Size>(kStripRows, common.width()); ++k) {
+            penalties[common.lowest + k] = penalties[common.highest - k] = Lanes{};
+        }
+        for (Size k = 1; k <= common.lowest - band.lowest + kStripRows; ++k) {
+            penalties[common.lowest - k] = if_less(reach.lower, spread<Lanes>(k), barred, Lanes{});
+        }
+        for (Size k = 1; k <= band.highest - common.highest + kStripRows; ++k) {
+            penalties[common.highest + k] = if_less(reach.upper, spread<Lanes>(k), barred, Lanes{});
+        }
+        return penalties;
     }
-    frontier = fill_strips<Lanes, kStripRows, false>(table, cutoffs, frontier, work);
-    return fill_strips<Lanes, 1, false>(table, cutoffs, frontier, work);
-}
+
+    Work& work_;
+    Size n_cells_ = 0;
+    Buffer<Lanes> row_, penalties_;
+};
 
 }  // namespace
 }  // namespace lbenhanced

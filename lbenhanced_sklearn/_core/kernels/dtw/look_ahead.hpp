@@ -6,7 +6,8 @@
 // first and last columns nothing. A path pays every one of these dues, and none twice.
 #pragma once
 
-#include "../batch.hpp"
+#include "../buffer.hpp"
+#include "../work.hpp"
 #include "table.hpp"
 
 namespace lbenhanced {
@@ -30,41 +31,53 @@ LBENHANCED_NO_INLINE Lanes charge(Lanes* after_group, Size length, Size stop, Du
     return total;
 }
 
+struct Unamplified {
+    template <class Lanes>
+    LBENHANCED_INLINE Lanes operator()(Lanes gap) const {
+        return gap;
+    }
+};
+
 template <class Lanes>
 class LookAhead {
 public:
     explicit LookAhead(Work& work) : work_(work) {}
 
-    // Sets what the table's rows and columns owe. Returns whether any lane can still pay it all.
-    bool measure(Table<Lanes>& table, Query<Lanes>& query, const Batch<Lanes>& batch,
-                 Size first_channel, Lanes cutoffs, bool is_wanted) {
-        const Size n = table.n_rows, m = table.n_columns;
-        table.rows_owe = {clear(rows_, n)};
-        table.columns_owe = {clear(columns_, m)};
-        if (!is_wanted || table.band.width() < kColumnsFrom) return true;
+    // Makes every due 0.
+    void skip(Table<Lanes>& table) {
+        table.rows_owe = {clear(rows_, table.n_rows)};
+        table.columns_owe = {clear(columns_, table.n_columns)};
+    }
 
-        Lanes last = spread<Lanes>(m - 1), total = {};
-        for (int lane = 0; batch.shortest() < m && lane < kWidth<Lanes>; ++lane) {
-            each_lane(&last)[lane] = batch.length_of(lane) - 1;
-        }
+    // Sets what the table's rows and columns owe, and returns whether any lane can still pay it
+    // all. envelope_of(channel) is the query's, and a difference passes `amplify` before it is
+    // squared.
+    template <class EnvelopeOf, class Amplify = Unamplified>
+    bool measure(Table<Lanes>& table, EnvelopeOf envelope_of, const Lanes& cutoffs,
+                 Amplify amplify = {}) {
+        const Size n = table.n_rows, m = table.n_columns;
+        skip(table);
+        if (table.band.width() < kColumnsFrom) return true;
+
+        Lanes total = {};
         const bool with_rows = table.band.width() >= kRowsFrom;
         ranges_.resize(table.channels * n_groups(m));
         for (Size k = 0; k < table.channels; ++k) {
-            const auto envelope = query.envelope(first_channel + k, table.band.transposed(), m);
-            total += with_rows ? charge_columns<true>(table, k, envelope, last, batch.shortest())
-                               : charge_columns<false>(table, k, envelope, last, batch.shortest());
+            total += with_rows ? charge_columns<true>(table, k, envelope_of(k), amplify)
+                               : charge_columns<false>(table, k, envelope_of(k), amplify);
         }
-        const Lanes corner = cell(table, n - 1, m - 1);
-        total += n > 1 ? cell(table, 0, 0) + corner : corner;
+        const Lanes corner = cell(table, n - 1, m - 1, amplify);
+        total += n > 1 ? cell(table, 0, 0, amplify) + corner : corner;
         if (!at_most(total, cutoffs)) return false;
 
         for (Size group = 0; group < n_groups(n) - 1; ++group) rows_[group] = corner;
         // Columns past the end of a shorter candidate are dead.
-        for (Size group = batch.shortest() / kGroup; group < n_groups(m); ++group) {
-            columns_[group] = if_less(last, spread<Lanes>(group * kGroup), spread<Lanes>(kInfinity),
-                                      columns_[group]);
+        for (Size group = table.shortest / kGroup; group < n_groups(m); ++group) {
+            columns_[group] = if_less(table.last_column, spread<Lanes>(group * kGroup),
+                                      spread<Lanes>(kInfinity), columns_[group]);
         }
-        for (Size k = 0; with_rows && k < table.channels; ++k) total += charge_rows(table, k);
+        for (Size k = 0; with_rows && k < table.channels; ++k)
+            total += charge_rows(table, k, amplify);
         return at_most(total, cutoffs);
     }
 
@@ -72,10 +85,11 @@ private:
     // In narrower bands, finding these dues takes longer than the cells that they save.
     static constexpr Size kColumnsFrom = 10, kRowsFrom = 20;
 
-    static Lanes cell(const Table<Lanes>& table, Size i, Size j) {
+    template <class Amplify>
+    static Lanes cell(const Table<Lanes>& table, Size i, Size j, Amplify amplify) {
         Lanes cost = {};
         for (Size k = 0; k < table.channels; ++k, i += table.n_rows, j += table.n_columns) {
-            cost = add_square(cost, table.query[i] - table.candidates[j]);
+            cost = add_square(cost, amplify(table.query[i] - table.candidates[j]));
         }
         return cost;
     }
@@ -87,9 +101,10 @@ private:
     }
 
     // With kKeepRanges, also notes the range of p over each group of columns.
-    template <bool kKeepRanges>
+    template <bool kKeepRanges, class Amplify>
     Lanes charge_columns(const Table<Lanes>& table, Size channel, Envelope<Scalar<Lanes>> envelope,
-                         Lanes last, Size shortest) {
+                         Amplify amplify) {
+        const Lanes* last = &table.last_column;
         const Size m = table.n_columns;
         const Lanes* b = table.candidates + channel * m;
         Range<Lanes>* ranges = &ranges_[channel * n_groups(m)];
@@ -105,18 +120,19 @@ private:
                     clamp(b[j], spread<Lanes>(envelope[j].lower), spread<Lanes>(envelope[j].upper));
                 range = k > 0 ? merge(range, {p, p}) : Range<Lanes>{p, p};
                 if (is_edge && j == 0) continue;
-                const Lanes gap = b[j] - p;
+                const Lanes gap = amplify(b[j] - p);
                 due =
-                    add_square(due, is_edge ? if_less(spread<Lanes>(j), last, gap, Lanes{}) : gap);
+                    add_square(due, is_edge ? if_less(spread<Lanes>(j), *last, gap, Lanes{}) : gap);
             }
             if (kKeepRanges) ranges[group] = range;
             return due;
         };
-        return charge(columns_.begin(), m, shortest - 1, due_of);
+        return charge(columns_.begin(), m, table.shortest - 1, due_of);
     }
 
     // An envelope of p over whole groups is nearly as tight as the true one, and much cheaper.
-    Lanes charge_rows(const Table<Lanes>& table, Size channel) {
+    template <class Amplify>
+    Lanes charge_rows(const Table<Lanes>& table, Size channel, Amplify amplify) {
         const Size n = table.n_rows, m = table.n_columns;
         const Range<Lanes>* ranges = &ranges_[channel * n_groups(m)];
         Range<Lanes>* around = envelope_.resize(n_groups(n));
@@ -131,7 +147,7 @@ private:
             for (int k = 0; k < kGroup; ++k) {
                 const Size i = group * kGroup + k;
                 if (is_edge && (i == 0 || i >= n - 1)) continue;
-                due = add_square(due, excess<Lanes>(a[i], around[group]));
+                due = add_square(due, amplify(excess<Lanes>(a[i], around[group])));
             }
             return due;
         };

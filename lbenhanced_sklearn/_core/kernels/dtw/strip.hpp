@@ -79,9 +79,9 @@ private:
         LBENHANCED_UNROLL
         for (int r = kFirst; r <= kLast; ++r) {
             const bool has_up = r == 0 || r > kFirst;
-            const Lanes before = has_up ? min(behind_[r], up) : behind_[r];
-            Lanes term = kMultichannel ? costs[r] : query_[r] - candidate;
-            if constexpr (kPenalised) term += table_.penalties[j - top_ - r];
+            Lanes before = has_up ? min(behind_[r], up) : behind_[r];
+            if constexpr (kPenalised) before += table_.penalties[j - top_ - r];
+            const Lanes term = kMultichannel ? costs[r] : query_[r] - candidate;
             const Lanes cell = kMultichannel ? before + term : add_square(before, term);
             behind_[r] = has_up ? min(up, cell) : cell;
             up = cell;

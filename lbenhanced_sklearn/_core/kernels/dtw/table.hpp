@@ -1,7 +1,7 @@
 // One dynamic programme: a query down the rows, and a candidate in each lane along the columns.
 #pragma once
 
-#include "../band.hpp"
+#include "../envelope.hpp"
 
 namespace lbenhanced {
 namespace {
@@ -24,13 +24,28 @@ struct Table {
     const Scalar<Lanes>* query;  // (channels, n_rows)
     const Lanes* candidates;     // (channels, n_columns)
     Size n_rows, n_columns, channels;
-    Band band;    // The cells that some lane allows.
-    Band common;  // The cells that every lane allows.
+    Size shortest;      // The length of the shortest candidate.
+    Lanes last_column;  // Of each candidate.
+    Band band;          // The cells that some lane allows.
+    Band common;        // The cells that every lane allows.
     // By diagonal, near and outside the edges of `common`: 0 where a lane allows it, else infinity.
     const Lanes* penalties;
     // A cell is live if its cost, with what its row and its column still owe, is within the cutoff.
     Owed<Lanes> rows_owe, columns_owe;
     Lanes* row;  // The last row filled, with room for column -1 and for a strip past the end.
+
+    // The shape of a table of one channel. Shorter candidates still need their `last_column`.
+    static Table of(Size window, Size n_rows, Size shortest, Size longest) {
+        Table table = {};
+        table.n_rows = n_rows;
+        table.n_columns = longest;
+        table.channels = 1;
+        table.shortest = shortest;
+        table.last_column = spread<Lanes>(longest - 1);
+        table.band = Band::of(window, n_rows, shortest, longest);
+        table.common = Band::of(window, n_rows, longest, shortest);
+        return table;
+    }
 };
 
 // A run of columns, such as those of the last row filled that may hold a live cell.

@@ -2,7 +2,7 @@
 #pragma once
 
 #define LBENHANCED_LANE_BYTES 32
-#include "vector.hpp"
+#include "shorts.hpp"
 
 namespace lbenhanced {
 namespace {
@@ -23,6 +23,16 @@ LBENHANCED_INLINE unsigned at_most(Floats a, Floats b) {
 }
 LBENHANCED_INLINE unsigned at_most(Doubles a, Doubles b) {
     return _mm256_movemask_pd(_mm256_cmp_pd(a, b, _CMP_LE_OQ));
+}
+
+LBENHANCED_INLINE ShortVector add_saturated(ShortVector a, ShortVector b) {
+    return (ShortVector)_mm256_adds_epi16((__m256i)a, (__m256i)b);
+}
+LBENHANCED_INLINE ShortVector high_half_of_square(ShortVector value) {
+    return (ShortVector)_mm256_mulhi_epi16((__m256i)value, (__m256i)value);
+}
+LBENHANCED_INLINE bool any_at_most(ShortVector a, ShortVector b) {
+    return _mm256_movemask_epi8((__m256i)(a > b)) != -1;
 }
 
 LBENHANCED_INLINE void transpose_four(const float* const* rows, Size at, Floats* out) {

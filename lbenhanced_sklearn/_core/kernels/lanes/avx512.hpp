@@ -2,7 +2,7 @@
 #pragma once
 
 #define LBENHANCED_LANE_BYTES 64
-#include "vector.hpp"
+#include "shorts.hpp"
 
 namespace lbenhanced {
 namespace {
@@ -25,6 +25,16 @@ LBENHANCED_INLINE unsigned at_most(Floats a, Floats b) {
 }
 LBENHANCED_INLINE unsigned at_most(Doubles a, Doubles b) {
     return _mm512_cmp_pd_mask(a, b, _CMP_LE_OQ);
+}
+
+LBENHANCED_INLINE ShortVector add_saturated(ShortVector a, ShortVector b) {
+    return (ShortVector)_mm512_adds_epi16((__m512i)a, (__m512i)b);
+}
+LBENHANCED_INLINE ShortVector high_half_of_square(ShortVector value) {
+    return (ShortVector)_mm512_mulhi_epi16((__m512i)value, (__m512i)value);
+}
+LBENHANCED_INLINE bool any_at_most(ShortVector a, ShortVector b) {
+    return _mm512_cmple_epi16_mask((__m512i)a, (__m512i)b) != 0;
 }
 
 LBENHANCED_INLINE void transpose_four(const float* const* rows, Size at, Floats* out) {

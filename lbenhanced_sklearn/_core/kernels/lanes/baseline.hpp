@@ -9,6 +9,9 @@
 
 #define LBENHANCED_LANE_BYTES 16
 #include "vector.hpp"
+#if defined(__SSE2__) || defined(__aarch64__)
+#include "shorts.hpp"
+#endif
 
 namespace lbenhanced {
 namespace {
@@ -26,6 +29,16 @@ LBENHANCED_INLINE unsigned at_most(Floats a, Floats b) {
 }
 LBENHANCED_INLINE unsigned at_most(Doubles a, Doubles b) {
     return _mm_movemask_pd(_mm_cmple_pd(a, b));
+}
+
+LBENHANCED_INLINE ShortVector add_saturated(ShortVector a, ShortVector b) {
+    return (ShortVector)_mm_adds_epi16((__m128i)a, (__m128i)b);
+}
+LBENHANCED_INLINE ShortVector high_half_of_square(ShortVector value) {
+    return (ShortVector)_mm_mulhi_epi16((__m128i)value, (__m128i)value);
+}
+LBENHANCED_INLINE bool any_at_most(ShortVector a, ShortVector b) {
+    return _mm_movemask_epi8((__m128i)(a > b)) != 0xFFFF;
 }
 
 LBENHANCED_INLINE void transpose_four(const float* const* rows, Size at, Floats* out) {
@@ -46,6 +59,16 @@ LBENHANCED_INLINE Floats add_square(Floats sum, Floats value) {
 }
 LBENHANCED_INLINE unsigned at_most(Floats a, Floats b) {
     return vaddvq_u32(vandq_u32(vcleq_f32(a, b), uint32x4_t{1, 2, 4, 8}));
+}
+
+LBENHANCED_INLINE ShortVector add_saturated(ShortVector a, ShortVector b) {
+    return vqaddq_s16(a, b);
+}
+LBENHANCED_INLINE ShortVector high_half_of_square(ShortVector value) {
+    return vshrq_n_s16(vqdmulhq_s16(value, value), 1);
+}
+LBENHANCED_INLINE bool any_at_most(ShortVector a, ShortVector b) {
+    return vmaxvq_u16(vcleq_s16(a, b)) != 0;
 }
 
 LBENHANCED_INLINE void transpose_four(const float* const* rows, Size at, Floats* out) {

@@ -11,6 +11,11 @@ namespace {
 
 constexpr int kLanes = kWidth<Floats>;
 
+struct Candidate {
+    float started;  // The value of the last bound's start.
+    Size position;
+};
+
 class Index {
 public:
     Index(SeriesSet train, const Size* order, Metric metric, Cascade cascade, Scaling scaling,

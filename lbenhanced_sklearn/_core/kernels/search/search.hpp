@@ -122,7 +122,9 @@ private:
              ++round) {
             n_left -= seed(shortlist, segment);
         }
-        for (const Candidate& candidate : order_survivors(segment, shortlist.cutoff())) {
+        const Buffer<Candidate>& survivors = order_survivors(segment, shortlist.cutoff());
+        pipeline_.expect(shortlist, survivors.size());
+        for (const Candidate& candidate : survivors) {
             if (candidate.started > shortlist.cutoff()) continue;
             pipeline_.push(shortlist, candidate);
             --n_left;

@@ -17,10 +17,10 @@ public:
               double radius, Exact& exact, Work& work) {
         const Size channels = index.train.channels;
         float* values = values_.resize(channels * length);
-        const float magnitude = screen_series(series, channels, length, index.scaling, values);
+        magnitude_ = screen_series(series, channels, length, index.scaling, values);
         query.configure(channels, index.n_ends, work);
         query.assign(values, length);
-        margin_ = Margin(magnitude, length + index.longest, channels, index.scaling.scale);
+        margin_ = Margin(magnitude_, length + index.longest, channels, index.scaling.scale);
         series_ = series;
         metric_ = index.metric;
         exact_ = &exact;
@@ -38,6 +38,7 @@ public:
     float cutoff() const { return cutoff_; }
     bool has_cutoff() const { return cutoff_ < FLT_MAX; }
 
+    float magnitude() const { return magnitude_; }
     Size n_neighbors() const { return n_neighbors_; }
 
     // Takes note that k candidates have paths of no more than this screened cost.
@@ -113,7 +114,7 @@ private:
     Size n_neighbors_ = 0;
     Margin margin_;
     double radius_ = 0, limit_ = 0;  // No neighbour is further than either.
-    float cutoff_ = 0;
+    float magnitude_ = 0, cutoff_ = 0;
     Buffer<float> values_;
     // These two hold screened costs in place of distances.
     Best screened_;

@@ -1,0 +1,71 @@
+// Fills a table from the top, strip by strip, over the columns that are still live.
+#pragma once
+
+#include "../work.hpp"
+#include "strip.hpp"
+
+namespace lbenhanced {
+namespace {
+
+// Rows filled together: more hide more latency, until they no longer fit in registers.
+constexpr int kStripRows = 5;
+
+// How far a table was filled, and what is live in the last row filled.
+struct Frontier {
+    Size n_rows;
+    Span live;
+    Size n_cells;
+};
+
+// Returns the part of `columns` between the first and the last that is live in some lane.
+template <class Lanes>
+LBENHANCED_INLINE Span trim(const Table<Lanes>& table, Span columns, Lanes limit) {
+    const auto outlook = [&](Size j) { return table.row[j] + table.columns_owe[j]; };
+    while (columns.first <= columns.last && !at_most(outlook(columns.first), limit))
+        ++columns.first;
+    if (columns.first > columns.last) return columns;
+    while (!at_most(outlook(columns.last), limit)) --columns.last;
+    return columns;
+}
+
+// Advances the frontier by whole strips, while anything is live.
+template <class Lanes, int kRows, bool kMultichannel>
+LBENHANCED_NO_INLINE Frontier fill_strips(const Table<Lanes>& shared, const Lanes& cutoffs,
+                                          Frontier frontier, Work& work) {
+    const Table<Lanes> table = shared;  // A copy that stores to the row cannot alias.
+    const Size cell_price = price::kCell + price::kExtraChannel * (table.channels - 1);
+    Span live = frontier.live;
+    Size top = frontier.n_rows;
+    for (; top + kRows <= table.n_rows && live.first <= live.last; top += kRows) {
+        const Size bottom = top + kRows - 1;
+        const Lanes limit = cutoffs - table.rows_owe[bottom];
+        const Span filled = Strip<Lanes, kRows, kMultichannel>(table, top).fill(live, limit);
+        Size n_cells = 0;
+        LBENHANCED_UNROLL
+        for (Size i = top; i <= bottom; ++i) {
+            live = {max(filled.first, i + table.band.lowest),
+                    min(filled.last, i + table.band.highest)};
+            n_cells += max<Size>(0, live.last - live.first + 1);
+        }
+        frontier.n_cells += n_cells;
+        work.spend(price::kStrip + cell_price * n_cells);
+        live = trim(table, live, limit);
+        table.row[live.first - 1] = spread<Lanes>(kInfinity);
+    }
+    return {top, live, frontier.n_cells};
+}
+
+template <class Lanes>
+Frontier fill_by_strips(const Table<Lanes>& table, const Lanes& cutoffs, Work& work) {
+    table.row[-1] = Lanes{};
+    Frontier frontier = {0, {-1, -1}, 0};
+    if (table.channels > 1) {
+        frontier = fill_strips<Lanes, kStripRows, true>(table, cutoffs, frontier, work);
+        return fill_strips<Lanes, 1, true>(table, cutoffs, frontier, work);
+    }
+    frontier = fill_strips<Lanes, kStripRows, false>(table, cutoffs, frontier, work);
+    return fill_strips<Lanes, 1, false>(table, cutoffs, frontier, work);
+}
+
+}  // namespace
+}  // namespace lbenhanced
