@@ -123,7 +123,7 @@ def main(arguments: list[str] | None = None) -> int:
     """Print the table, write it as CSV, and return the exit status."""
     parser = argparse.ArgumentParser(prog="python -m benchmarks.scale_out", description=__doc__)
     parser.add_argument("--series", type=int, default=1_000_000, help="default: 1000000")
-    parser.add_argument("--queries", type=int, default=64, help="default: 64")
+    parser.add_argument("--queries", type=int, default=256, help="default: 256")
     parser.add_argument(
         "--results", type=Path, default=Path(__file__).parent / "results", metavar="FOLDER"
     )

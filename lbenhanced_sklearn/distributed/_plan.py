@@ -1,9 +1,9 @@
 """One search, as a Dask graph.
 
 The queries are cut into parts, and each part visits the shards in waves. The neighbours from the
-waves so far are the first cutoff of the next, which is as large as all of them together. So a
-shard is pruned about as hard as on one machine, and no pair is searched twice. Parts begin at
-different shards, which keeps every worker busy from the start.
+waves so far are the first cutoff of the next, which is small beside them. So a shard is pruned
+about as hard as on one machine, and no pair is searched twice. Parts begin at different shards,
+which keeps every worker busy from the start.
 """
 
 from __future__ import annotations
@@ -34,6 +34,8 @@ Key = tuple[Any, ...]
 
 # More parts fill the gaps between waves, and each costs the scheduler a task for every shard.
 _PARTS_PER_SLOT = 2
+# A wave is the shards so far over this. Smaller waves have fresher cutoffs, and wait more often.
+_WAVE_DIVISOR = 4
 # Beyond this many shards, wider waves fill the cluster in place of more parts.
 _FEW_SHARDS = 8
 # Pairs of a query and a series in one task. Fewer lose less with a worker, and cancel sooner.
@@ -99,7 +101,8 @@ class Plan:
             for chunk, n_parts in zip(chunks, self._count_parts(n_slots), strict=True)
         ]
         # With too few parts, cores that would idle search without a cutoff instead.
-        self._first_wave = -(-n_slots // sum(map(len, self._parts)))
+        # The scheduler tends to finish parts in turn, so even the last should keep two cores busy.
+        self._first_wave = max(-(-n_slots // sum(map(len, self._parts))), min(n_slots, 2))
 
     def compute(self, verbose: bool) -> _tasks.Neighbours:
         """Run the search, and fetch the distances and indices."""
@@ -188,7 +191,7 @@ class Plan:
         graph, k = self._graph, self._n_neighbors + self._leave_one_out
         best, n_done = None, 0
         while True:
-            wave = shards[n_done : n_done + max(n_done, self._first_wave)]
+            wave = shards[n_done : n_done + max(n_done // _WAVE_DIVISOR, self._first_wave)]
             found = [
                 graph.add(_tasks.search, key, part, best, k=k, **self._threads) for key in wave
             ]
