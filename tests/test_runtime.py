@@ -24,6 +24,7 @@ from lbenhanced_sklearn import (
     show_versions,
 )
 from lbenhanced_sklearn._parameters import BOUNDS
+from lbenhanced_sklearn._series import as_collection
 from lbenhanced_sklearn.datasets import make_cbf
 from lbenhanced_sklearn.distance import dtw, dtw_path, pairwise_dtw
 from tests.estimators import ESTIMATORS, PACKAGE, answers, run_python, walks, with_window
@@ -137,6 +138,11 @@ def test_ctrl_c_stops_a_very_long_job_and_the_model_still_works():
     interrupt(model.radius_neighbors, queries[:1], np.inf)
     interrupt(model.set_params(n_jobs=1, verbose=True).kneighbors, queries)
     np.testing.assert_equal((model.kneighbors(short), answers(learner, X)), before)
+
+
+def test_what_the_kernels_point_into_exists_before_any_thread():
+    # From Python 3.12 a cached property has no lock, and racing threads replace each other's value.
+    assert {"values", "lengths", "offsets"} <= vars(as_collection(np.ones((3, 4)))).keys()
 
 
 @pytest.mark.parametrize("estimator", ESTIMATORS)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -22,11 +22,21 @@ class Collection:
         Time steps in each series, as int64.
     n_channels : int
         Channels in every series.
+    offsets : ndarray of shape (n_cases + 1,)
+        Where each series starts in `values`, and then where the last one ends.
     """
 
     values: NDArray[np.float64]
     lengths: NDArray[np.int64]
     n_channels: int
+    offsets: NDArray[np.int64] = field(init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        # Never lazily: the kernels point into these arrays, and a second thread that filled the
+        # same cache would free the first one's copy under it.
+        offsets = np.zeros(len(self.lengths) + 1, dtype=np.int64)
+        np.add.accumulate(self.lengths * self.n_channels, out=offsets[1:])
+        object.__setattr__(self, "offsets", offsets)
 
     @classmethod
     def of_one_length(
@@ -38,16 +48,6 @@ class Collection:
         collection = cls(values, lengths, n_channels)
         collection.__dict__.update(max_length=length, equal_length=True)
         return collection
-
-    @cached_property
-    def offsets(self) -> NDArray[np.int64]:
-        """Where each series starts in `values`, and then where the last one ends."""
-        if self.equal_length and self.max_length:
-            size = self.max_length * self.n_channels
-            return np.arange(0, self.values.size + 1, size, dtype=np.int64)
-        offsets = np.zeros(len(self) + 1, dtype=np.int64)
-        np.cumsum(self.lengths * self.n_channels, out=offsets[1:])
-        return offsets
 
     @cached_property
     def max_length(self) -> int:
