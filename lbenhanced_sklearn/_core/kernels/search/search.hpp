@@ -6,8 +6,8 @@
 // 4. Confirm in float64 whatever the float32 screen could not rule out.
 //
 // Queries sweep in tiles, so that a block is read from memory once for all of them. Candidates come
-// in segments, so that memory is bounded and later sweeps have a cutoff to abandon at. Nothing
-// about one query depends on the others in its tile.
+// in segments, so that memory is bounded and later sweeps have a cutoff to abandon at. No
+// query's answer depends on the others in its tile.
 #pragma once
 
 #include "pipeline.hpp"
