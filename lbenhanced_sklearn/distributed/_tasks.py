@@ -11,7 +11,6 @@ import joblib
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _core
 from .._series import Collection, as_collection
 from ..neighbors._searcher import Found, Searcher, SearchStats, merge
 from ..neighbors._voting import Weights, weigh
@@ -89,10 +88,8 @@ def one_series(shard: Shard, index: int) -> NDArray[np.float64]:
 
 def envelope(shard: Shard, *, side: int, length: int) -> NDArray[np.float64]:
     """Return one side of the envelopes, of shape (cases, channels, length)."""
-    series = shard.searcher.series
-    values = _core.kernels.envelopes(series, shard.searcher.window)[side]
-    padded = Collection(values, series.lengths, series.n_channels).padded()
-    widths = [(0, 0), (0, 0), (0, length - series.max_length)]
+    padded = shard.searcher.envelope(side)
+    widths = [(0, 0), (0, 0), (0, length - padded.shape[2])]
     return np.pad(padded, widths, constant_values=np.nan)
 
 

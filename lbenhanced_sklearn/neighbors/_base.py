@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted
 
-from .. import _core
 from .._parallel import progress_bar
 from .._parameters import (
     LowerBound,
@@ -69,12 +68,9 @@ class DTWNeighborsBase(VersionedEstimator):
         return self._envelope(1)
 
     def _envelope(self, side: int) -> NDArray[np.float64]:
-        # The index holds envelopes in float32 lanes; a second copy would double the model.
         self._check_fitted()
-        series = self._searcher.series
-        values = _core.kernels.envelopes(series, self._searcher.window)[side]
-        padded = Collection(values, series.lengths, series.n_channels).padded()
-        return padded[:, 0] if series.n_channels == 1 else padded
+        padded = self._searcher.envelope(side)
+        return padded[:, 0] if padded.shape[1] == 1 else padded
 
     def kneighbors(
         self, X: Any = None, n_neighbors: int | None = None, return_distance: bool = True

@@ -110,6 +110,12 @@ class Searcher:
         series = self.series
         return self._index.nbytes + series.values.nbytes + 2 * series.lengths.nbytes
 
+    def envelope(self, side: int) -> NDArray[np.float64]:
+        """Return the lower (0) or upper (1) envelopes, as NaN-padded (cases, channels, time)."""
+        # The index holds envelopes in float32 lanes; a second copy would double the model.
+        values = _core.kernels.envelopes(self.series, self.window)[side]
+        return Collection(values, self.series.lengths, self.series.n_channels).padded()
+
     def search(
         self,
         queries: Collection | None,

@@ -26,6 +26,12 @@ def read_two(a: Any, b: Any, window: Window) -> tuple[Series, Series, int | None
     return first[0], second[0], radius
 
 
+def band_reach(n: int, m: int, radius: int | None) -> tuple[int, int]:
+    """Return (behind, ahead): cell (i, j) of n by m is allowed if -behind <= j - i <= ahead."""
+    radius = max(n, m) if radius is None else min(radius, max(n, m))
+    return radius + max(0, n - m), radius + max(0, m - n)
+
+
 def get_axes(ax: Axes | None) -> Axes:
     """Return `ax`, or those of a new figure. Call it after the checks, to leave no empty figure."""
     try:

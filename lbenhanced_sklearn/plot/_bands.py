@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._parameters import Window, check_count
 from ..distance import dtw_path, lb_enhanced
-from ._axes import Series, describe_radius, get_axes, read_two
+from ._axes import Series, band_reach, describe_radius, get_axes, read_two
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -86,10 +86,8 @@ class _Matrix:
         self, a: Series, b: Series, radius: int | None, path: NDArray[np.int64], n_bands: int
     ) -> None:
         self.a, self.b, self.path, self.n_bands = a, b, path, n_bands
-        self.n, self.m = n, m = a.shape[1], b.shape[1]
-        radius = max(n, m) if radius is None else min(radius, max(n, m))
-        # Cell (i, j) is allowed when -behind <= j - i <= ahead.
-        self.behind, self.ahead = radius + max(0, n - m), radius + max(0, m - n)
+        self.n, self.m = a.shape[1], b.shape[1]
+        self.behind, self.ahead = band_reach(self.n, self.m, radius)
 
     def costs(self, i: NDArray[np.int64], j: NDArray[np.int64]) -> NDArray[np.float64]:
         """Return the cost of each cell, or NaN where the window forbids it."""

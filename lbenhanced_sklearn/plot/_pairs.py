@@ -12,6 +12,7 @@ from ..distance import dtw_path, lb_keogh
 from ._axes import (
     Series,
     add_legend,
+    band_reach,
     describe_radius,
     draw_series,
     get_axes,
@@ -129,9 +130,7 @@ def _envelope_along(b: Series, n: int, radius: int | None) -> tuple[Series, Seri
     """Return the least and greatest of `b` in the band of each step of a query of length n."""
     from scipy.ndimage import maximum_filter1d, minimum_filter1d
 
-    m = b.shape[1]
-    radius = max(n, m) if radius is None else min(radius, max(n, m))
-    behind, ahead = radius + max(0, n - m), radius + max(0, m - n)
+    behind, ahead = band_reach(n, b.shape[1], radius)
     # Repeating the ends changes no extreme, and makes every step's band one width.
     padded, width = np.pad(b, [(0, 0), (behind, behind)], mode="edge"), behind + ahead + 1
     steps = slice(width // 2, width // 2 + n)
