@@ -1,6 +1,6 @@
 """Exact, fast nearest neighbours under Dynamic Time Warping."""
 
-from . import datasets, distance, model_selection, neighbors, plot, preprocessing
+from . import datasets, distance, measures, model_selection, neighbors, plot, preprocessing
 from ._show_versions import show_versions
 from ._version import __version__
 from ._warnings import AxisOrderWarning
@@ -22,6 +22,7 @@ __all__ = [
     "__version__",
     "datasets",
     "distance",
+    "measures",
     "model_selection",
     "neighbors",
     "plot",

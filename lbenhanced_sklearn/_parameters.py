@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from numbers import Integral, Real
 from typing import Any
 
@@ -34,6 +35,11 @@ BOUNDS: dict[str, tuple[str, ...]] = {
     "petitjean": ("petitjean",),
     "ucr_suite": ("kim", "keogh", "keogh_symmetric"),
 }
+# These need only a floor on each step of a path, so they hold under every measure.
+UNIVERSAL_BOUNDS = ("none", "keogh", "enhanced")
+
+# The limit on a series' values, too. Within it no total overflows.
+MAX_AMOUNT = 1e145
 
 
 def is_auto(value: Any) -> bool:
@@ -49,6 +55,23 @@ def check_count(value: Any, name: str, alternative: str = "") -> int:
     if not (type(value) is int or _is_number(value, Integral)) or value < 1:
         raise ValueError(f"{name} must be an int of at least 1{alternative}; got {value!r}.")
     return int(value)
+
+
+def check_amount(value: Any, name: str) -> float:
+    """Return a parameter of a measure as a float."""
+    if _is_number(value, Real):
+        # As a float: NumPy would round the limit to the precision of one of its own scalars.
+        with suppress(OverflowError, TypeError):
+            if value >= 0 and float(value) <= MAX_AMOUNT:
+                return abs(float(value))  # -0.0 is 0.
+    raise ValueError(f"{name} must be a number from 0 to {MAX_AMOUNT:g}; got {show(value)}.")
+
+
+def show(value: Any) -> str:
+    """Return a value for an error message. Python refuses to print the digits of a huge int."""
+    if isinstance(value, int) and abs(value) > sys.float_info.max:
+        return f"an int of about {'-' * (value < 0)}1e+{math.log10(abs(value)):.0f}"
+    return repr(value)
 
 
 def check_choice(value: Any, name: str, choices: Sequence[str]) -> str:
@@ -99,13 +122,17 @@ def resolve_window(window: Any, length: int) -> int | None:
     )
 
 
-def resolve_bound(lower_bound: Any) -> tuple[str, ...]:
-    """Return the kernels' bounds that `lower_bound` runs, in order."""
+def resolve_bound(lower_bound: Any, proven: Sequence[str], measure: object) -> tuple[str, ...]:
+    """Return the kernels' bounds that `lower_bound` runs, if all are `proven` for `measure`."""
     names = lower_bound if isinstance(lower_bound, (tuple, list)) else [lower_bound]
     names = ["none" if name is None else name for name in names]
-    if not names or not all(isinstance(name, str) and name in BOUNDS for name in names):
-        raise ValueError(
-            f"lower_bound must be None, one of {', '.join(map(repr, BOUNDS))}, or a non-empty "
-            f'tuple of those, or "auto"; got {lower_bound!r}.'
-        )
-    return tuple(bound for name in names for bound in BOUNDS[name])
+    if names and all(isinstance(name, str) and name in proven for name in names):
+        return tuple(bound for name in names for bound in BOUNDS[name])
+    unproven = [
+        name for name in names if isinstance(name, str) and name in BOUNDS and name not in proven
+    ]
+    reason = f" {unproven[0]!r} is not proven for {measure!r}." if unproven else ""
+    raise ValueError(
+        f"lower_bound must be None, one of {', '.join(map(repr, proven))}, or a non-empty "
+        f'tuple of those, or "auto"; got {lower_bound!r}.{reason}'
+    )

@@ -9,8 +9,8 @@ from sklearn.base import BaseEstimator
 
 from ._series import Schema
 
-# Raise this, and migrate older states in `_from_plain`, whenever the pickled state changes.
-PICKLE_FORMAT = 1
+# Raise this, and migrate older states in `_migrate`, whenever the pickled state changes.
+PICKLE_FORMAT = 2
 
 
 class VersionedEstimator(BaseEstimator):
@@ -25,6 +25,9 @@ class VersionedEstimator(BaseEstimator):
         if "_schema" in state:
             state["_schema"] = Schema(**state["_schema"])
 
+    def _migrate(self, state: dict[str, Any], version: int) -> None:
+        """Bring a plain state that was saved in format `version` up to the present one."""
+
     def __getstate__(self) -> dict[str, Any]:
         state = {**super().__getstate__(), "_format": PICKLE_FORMAT}
         self._to_plain(state)
@@ -33,10 +36,11 @@ class VersionedEstimator(BaseEstimator):
     def __setstate__(self, state: dict[str, Any]) -> None:
         state = dict(state)
         version = state.pop("_format", None)
-        if version != PICKLE_FORMAT:
+        if version not in range(1, PICKLE_FORMAT + 1):
             raise ValueError(
                 f"This {type(self).__name__} was saved in format {version}, and this release "
                 f"reads formats up to {PICKLE_FORMAT}. Upgrade lbenhanced-sklearn to load it."
             )
+        self._migrate(state, version)
         self._from_plain(state)
         super().__setstate__(state)

@@ -1,9 +1,10 @@
 """The one search behind every estimator: its settings, the index, "auto", and merging."""
 
+from .._settings import Settings
 from ._auto import resolve_auto
 from ._results import Found, SearchStats, merge
 from ._searcher import Searcher
-from ._settings import Settings, resolve_settings
+from ._settings import resolve_settings
 
 __all__ = [
     "Found",

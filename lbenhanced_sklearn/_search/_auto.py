@@ -8,8 +8,9 @@ from functools import cache
 import numpy as np
 
 from .._series import Collection
+from .._settings import Settings
+from ..measures._resolve import proven_bounds
 from ._searcher import Searcher
-from ._settings import Settings
 
 # The bounds that come near the fastest, and values of V spaced as finely as time can tell apart.
 _BOUNDS = ("enhanced", "keogh", "kim", "enhanced_symmetric", "keogh_symmetric", "enhanced_improved")
@@ -38,7 +39,8 @@ def resolve_auto(series: Collection, settings: Settings, n_neighbors: int) -> Se
     if "n_bands" in undecided and any(name.startswith("enhanced") for name in best.bounds):
         best = min([replace(best, n_bands=count) for count in _BAND_COUNTS], key=cost)
     if "bounds" in undecided:
-        best = min([replace(best, bounds=(name,)) for name in _BOUNDS], key=cost)
+        proven = proven_bounds(best.measure)
+        best = min([replace(best, bounds=(name,)) for name in _BOUNDS if name in proven], key=cost)
     return best
 
 

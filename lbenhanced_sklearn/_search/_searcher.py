@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -21,8 +22,9 @@ from .._parallel import (
     scale_progress,
 )
 from .._series import Collection
+from .._settings import MeasureRecord, Settings
+from ..measures._resolve import check_length
 from ._results import Found, SearchStats, join, merge
-from ._settings import Settings
 
 
 class Searcher:
@@ -37,6 +39,7 @@ class Searcher:
                 f"One index holds at most {_MAX_SERIES:,} series, and X has {len(series):,}. "
                 "Share them out with the Dask classifier."
             )
+        check_length(settings.measure, series.max_length)
         self.series = series
         self.settings = settings
         self._index = _core.Index(_core.kernels, series, settings)
@@ -48,6 +51,7 @@ class Searcher:
             "lengths": self.series.lengths,
             "n_channels": self.series.n_channels,
             **{name: getattr(self.settings, name) for name in _SAVED_SETTINGS},
+            "measure": asdict(self.settings.measure),
         }
 
     @classmethod
@@ -57,7 +61,8 @@ class Searcher:
             np.require(plain["lengths"], np.int64, ["C", "A", "E"]),
             plain["n_channels"],
         )
-        return cls(series, Settings(**{name: plain[name] for name in _SAVED_SETTINGS}))
+        saved = {name: plain[name] for name in _SAVED_SETTINGS}
+        return cls(series, Settings(**saved, measure=MeasureRecord(**plain["measure"])))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Searcher.from_plain, (self.to_plain(),)
@@ -117,30 +122,31 @@ class Searcher:
             )
         return found
 
-    def search_windows(
+    def search_chain(
         self,
         queries: Collection | None,
-        windows: NDArray[np.int64],
+        chain: Sequence[Settings],
         narrower: tuple[NDArray[np.float64], NDArray[np.int64]],
         *,
         need_distances: bool,
         n_jobs: int | None,
         progress: Progress,
     ) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
-        """Find the neighbours, of shape (queries, windows, k), at radii that rise to the index's.
+        """Find the neighbours, of shape (queries, len(chain), k), under each of several settings.
 
-        `narrower` holds the distances and indices, of shape (queries, k), at a smaller radius.
-        Distances at the last radius are always given.
+        No total may rise along `chain`, as with wider windows or lower penalties, and it ends in
+        the index's own settings. `narrower` holds the distances and indices, of shape (queries, k),
+        under settings that could come before its first. Distances under its last are always given.
         """
         queries, excluded, n_threads, n_cells = self._plan(queries, n_jobs)
 
         def search_rows(rows: range, stop: Stop | None) -> Any:
-            return self._index.search_windows(
-                queries, rows, windows, *narrower, excluded, need_distances, stop
+            return self._index.search_chain(
+                queries, rows, chain, *narrower, excluded, need_distances, stop
             )
 
         chunks = map_rows(search_rows, len(queries), n_threads, n_cells, progress)
-        shape = (len(queries), len(windows), -1)
+        shape = (len(queries), len(chain), -1)
         distances, indices = (np.concatenate(arrays) for arrays in zip(*chunks, strict=True))
         return distances.reshape(shape), indices.reshape(shape)
 
@@ -177,6 +183,7 @@ class Searcher:
         excluded = None
         if queries is None:
             queries, excluded = self.series, np.arange(len(self.series), dtype=np.int64)
+        check_length(self.settings.measure, queries.max_length)
         n_cells = count_cells(queries, self.series, self.settings.window) // _PRUNING_GAIN
         return queries, excluded, count_threads(n_jobs, n_cells), n_cells
 

@@ -1,6 +1,7 @@
 """DTW, its envelopes and its lower bounds.
 
-Every distance and bound is the square root of a sum of squares, so all share one scale.
+Every distance and bound of DTW is the square root of a sum of squares, so all share one scale.
+:mod:`lbenhanced_sklearn.measures` has the other measures.
 """
 
 from ._bounds import (

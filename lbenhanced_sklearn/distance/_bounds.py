@@ -7,10 +7,10 @@ import math
 from numpy.typing import ArrayLike
 
 from .._parameters import Window, check_choice, check_count, check_flag
-from .._search import Settings
 from .._series import MAX_LENGTH
-from ._arguments import read_pair
-from ._pairwise import bound_matrix
+from .._settings import Settings
+from ..measures._arguments import read_pair
+from ..measures._matrix import bound_matrix
 
 _BRIDGES = {"keogh": "enhanced", "improved": "enhanced_improved", "webb": "enhanced_webb"}
 

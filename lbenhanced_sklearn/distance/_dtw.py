@@ -6,13 +6,12 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _core
-from .._parameters import Window, is_independent, resolve_window
-from .._search import Settings
+from .._parameters import Window, resolve_window
 from .._series import as_series
-from ._arguments import read_pair
+from .._settings import Settings
+from ..measures import DTW
 
-# The table of moves takes a byte for each allowed cell.
-MAX_PATH_CELLS = 4_000_000_000
+_DTW = DTW()
 
 
 def dtw(
@@ -43,9 +42,7 @@ def dtw(
     >>> dtw([0, 3, 0], [0, 0, 4], window=0)
     5.0
     """
-    independent = is_independent(multivariate)
-    first, second, radius = read_pair(a, b, window)
-    return _core.kernels.dtw(first, second, Settings(radius, independent))
+    return _DTW(a, b, window=window, multivariate=multivariate)
 
 
 def dtw_path(
@@ -74,16 +71,7 @@ def dtw_path(
     >>> path.tolist(), distance
     ([[0, 0], [0, 1], [1, 2], [2, 3]], 1.0)
     """
-    first, second, radius = read_pair(a, b, window)
-    n, m = first.max_length, second.max_length
-    n_cells = n * (m if radius is None else min(m, 2 * radius + 1 + abs(n - m)))
-    if n_cells > MAX_PATH_CELLS:
-        raise ValueError(
-            f"A path between lengths {n:,} and {m:,} with window={window!r} needs a table of "
-            f"{n_cells:,} cells, and the limit is {MAX_PATH_CELLS:,}. Narrow the window, or call "
-            "dtw, which needs no table."
-        )
-    return _core.kernels.dtw_path(first, second, Settings(radius))
+    return _DTW.path(a, b, window=window)
 
 
 def envelope(

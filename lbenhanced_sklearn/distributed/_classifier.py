@@ -36,7 +36,7 @@ class DaskKNeighborsDTWClassifier(VotingDTWNeighbors):
 
     Parameters
     ----------
-    n_neighbors, window, lower_bound, V, weights, multivariate
+    n_neighbors, window, metric, lower_bound, V, weights, multivariate
         As in :class:`~lbenhanced_sklearn.KNeighborsDTWClassifier`.
     n_jobs : int, default=None
         Threads for each task. None is one, which suits a cluster with a thread for every core.
@@ -97,7 +97,7 @@ class DaskKNeighborsDTWClassifier(VotingDTWNeighbors):
             series, schema = read_training(X)
             check_case_order(X, y=y)
             classes, codes = read_labels(y, len(series), self)
-            self._index_series(series, schema, self.window, self.n_neighbors)
+            self._index_series(series, schema, self.window, self.n_neighbors, self.metric)
             self.classes_, self._y = classes, codes
             self._home = Replicas(self._searcher, codes)
             self._home.on(client)
@@ -110,7 +110,7 @@ class DaskKNeighborsDTWClassifier(VotingDTWNeighbors):
         classes, codes = read_labels(y, len(X), self)
 
         chunks = TrainingChunks(client, X)
-        given = self._settings(self.window, chunks.max_length)
+        given = self._settings(self.window, chunks.max_length, self.metric)
         settings = chunks.on_largest(
             partial(resolve_auto, settings=given, n_neighbors=self.n_neighbors)
         )
@@ -118,7 +118,7 @@ class DaskKNeighborsDTWClassifier(VotingDTWNeighbors):
 
         self.__dict__.pop("_searcher", None)
         schema = schema if chunks.equal_length else replace(schema, width=None)
-        self._record_fit(schema, len(X), settings)
+        self._record_fit(schema, len(X), settings, self.metric)
         self._max_length = chunks.max_length
         self.classes_, self._y = classes, codes
 
@@ -178,7 +178,7 @@ class DaskKNeighborsDTWClassifier(VotingDTWNeighbors):
         Returns
         -------
         distances : array of shape (n_queries, n_neighbors)
-            The DTW distances, in rising order. Only if `return_distance` is true.
+            The distances, in rising order. Only if `return_distance` is true.
         indices : array of shape (n_queries, n_neighbors)
             Rows of the whole training set. ``dask.compute`` on both arrays searches once.
         """

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any
+from dataclasses import asdict
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,40 +15,70 @@ from .._parameters import LowerBound, Window, check_count, check_flag, check_n_j
 from .._pickling import VersionedEstimator
 from .._search import Found, Searcher, SearchStats, Settings, resolve_auto, resolve_settings
 from .._series import Collection, Schema, read_queries
+from .._settings import SQUARED_DTW
+from ..measures import DTW
+from ..measures._resolve import Metric, check_nested_parameter, resolve_measure
 from ._graph import build_graph, check_mode
+
+_Self = TypeVar("_Self", bound="DTWNeighborsBase")
 
 
 class DTWNeighborsBase(VersionedEstimator):
     """The search behind every estimator."""
 
     n_neighbors: Any
+    metric: Any
     lower_bound: LowerBound
     V: int | str
     multivariate: str
     n_jobs: int | None
     verbose: bool
 
+    def set_params(self: _Self, **params: Any) -> _Self:
+        """Set parameters. Those of a measure in `metric` go by names such as ``metric__penalty``.
+
+        Parameters
+        ----------
+        **params : dict
+            The new values.
+
+        Returns
+        -------
+        self
+            The estimator.
+        """
+        for name in params:
+            if name.startswith("metric__"):
+                metric = params.get("metric", self.metric)
+                check_nested_parameter(metric, name.removeprefix("metric__"))
+        return super().set_params(**params)
+
     def _index_series(
-        self, series: Collection, schema: Schema, window: Window, n_neighbors: Any
+        self, series: Collection, schema: Schema, window: Window, n_neighbors: Any, metric: Metric
     ) -> None:
         """Build the index, and only then replace the earlier one: call this last in `fit`."""
         n_neighbors = check_count(n_neighbors, "n_neighbors")
         check_n_jobs(self.n_jobs)
         check_flag(self.verbose, "verbose")
-        settings = resolve_auto(series, self._settings(window, series.max_length), n_neighbors)
+        given = self._settings(window, series.max_length, metric)
+        settings = resolve_auto(series, given, n_neighbors)
         self._searcher = Searcher(series, settings)
-        self._record_fit(schema, len(series), settings)
+        self._record_fit(schema, len(series), settings, metric)
 
-    def _settings(self, window: Window, length: int) -> Settings:
+    def _settings(self, window: Window, length: int, metric: Metric) -> Settings:
         return resolve_settings(
             length,
             window=window,
+            metric=metric,
             multivariate=self.multivariate,
             lower_bound=self.lower_bound,
             V=self.V,
         )
 
-    def _record_fit(self, schema: Schema, n_series: int, settings: Settings) -> None:
+    def _record_fit(
+        self, schema: Schema, n_series: int, settings: Settings, metric: Metric
+    ) -> None:
+        self.metric_ = resolve_measure(metric)
         self._schema = schema
         schema.record(self)
         self.n_samples_fit_ = n_series
@@ -88,7 +119,7 @@ class DTWNeighborsBase(VersionedEstimator):
         Returns
         -------
         distances : ndarray of shape (n_queries, n_neighbors)
-            The DTW distances, in rising order. Only if `return_distance` is true.
+            The distances, in rising order. Only if `return_distance` is true.
         indices : ndarray of shape (n_queries, n_neighbors)
             Positions in the training set. Between equal distances the lower comes first.
         """
@@ -190,6 +221,13 @@ class DTWNeighborsBase(VersionedEstimator):
         super()._to_plain(state)
         if "_searcher" in state:
             state["_searcher"] = self._searcher.to_plain()
+
+    def _migrate(self, state: dict[str, Any], version: int) -> None:
+        if version < 2:  # Squared DTW was the only measure.
+            state.setdefault("metric", "dtw")
+            if "_searcher" in state:
+                state["_searcher"] = {**state["_searcher"], "measure": asdict(SQUARED_DTW)}
+                state["metric_"] = DTW()
 
     def _from_plain(self, state: dict[str, Any]) -> None:
         super()._from_plain(state)

@@ -91,20 +91,26 @@ class KNeighborsDTWClassifier(VotingDTWNeighbors):
         The neighbours that vote.
     window : int, float or None, default=None
         How far a warping path may stray from the diagonal: a radius in cells, a fraction of the
-        longest training series (rounded up), or None for no limit. 0 is the Euclidean distance.
+        longest training series (rounded up), or None for no limit. Under DTW, 0 is the Euclidean
+        distance.
+    metric : str or measure, default="dtw"
+        The distance: a measure from :mod:`lbenhanced_sklearn.measures`, such as ``ADTW(0.5)``, or
+        one of "dtw", "adtw", "wdtw", "msm" and "twe" for that measure with its defaults. A grid
+        reaches a measure's parameters by names such as ``metric__penalty``.
     lower_bound : str, tuple of str or None, default="enhanced"
-        The bound that decides which candidates reach DTW. It changes speed, never an answer.
+        The bound that decides which candidates are measured. It changes speed, never an answer.
         One of "kim", "yi", "keogh", "keogh_symmetric", "improved", "new", "enhanced",
         "enhanced_symmetric", "enhanced_improved", "enhanced_webb", "webb", "petitjean",
         "ucr_suite" and None (or "none"); a tuple of those, to run in order; or "auto", to
-        choose in `fit`.
+        choose in `fit`. Under MSM, TWE or absolute costs, only "keogh" and "enhanced" are proven,
+        and the other bounds are refused.
     V : int or "auto", default=5
         The elastic bands at each end of the enhanced bounds. It changes speed, never an answer.
     weights : {"uniform", "distance"} or callable, default="uniform"
         How neighbours count. "distance" weighs by the inverse distance, and gives all the weight
         to neighbours at distance 0 if there are any. A callable maps distances to weights.
     multivariate : {"dependent", "independent"}, default="dependent"
-        Whether all channels follow one warping path, or each its own.
+        Whether all channels follow one warping path, or each its own. Under MSM each has its own.
     n_jobs : int, default=None
         Threads for a search, as in joblib: -1 uses every core.
     verbose : bool, default=False
@@ -116,6 +122,8 @@ class KNeighborsDTWClassifier(VotingDTWNeighbors):
         The sorted labels.
     window_ : int or None
         The radius in cells, or None if unconstrained. Searches use this until the next `fit`.
+    metric_ : measure
+        A copy of the measure, as it was at `fit`. Searches keep to that until the next `fit`.
     lower_bound_ : str, tuple of str or None
         The bound in use, with "auto" resolved.
     V_ : int
@@ -166,6 +174,6 @@ class KNeighborsDTWClassifier(VotingDTWNeighbors):
         series, schema = read_training(X)
         check_case_order(X, y=y)
         classes, codes = read_labels(y, len(series), self)
-        self._index_series(series, schema, self.window, self.n_neighbors)
+        self._index_series(series, schema, self.window, self.n_neighbors, self.metric)
         self.classes_, self._y = classes, codes
         return self

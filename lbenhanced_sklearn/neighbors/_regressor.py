@@ -21,7 +21,7 @@ class KNeighborsDTWRegressor(RegressorMixin, SupervisedDTWNeighbors):
     ----------
     n_neighbors : int, default=1
         The neighbours to average.
-    window, lower_bound, V, weights, multivariate, n_jobs, verbose
+    window, metric, lower_bound, V, weights, multivariate, n_jobs, verbose
         As in :class:`KNeighborsDTWClassifier`.
 
     Attributes
@@ -65,7 +65,7 @@ class KNeighborsDTWRegressor(RegressorMixin, SupervisedDTWNeighbors):
         series, schema = read_training(X)
         check_case_order(X, y=y)
         targets = read_targets(y, len(series), self)
-        self._index_series(series, schema, self.window, self.n_neighbors)
+        self._index_series(series, schema, self.window, self.n_neighbors, self.metric)
         self._y = targets
         return self
 

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from sklearn.base import MultiOutputMixin
 
 from .._parameters import LowerBound, Window
+from ..measures._resolve import Metric
 from ._base import DTWNeighborsBase
 from ._voting import Weights, uses_distances, weigh
 
@@ -23,6 +24,7 @@ class SupervisedDTWNeighbors(MultiOutputMixin, DTWNeighborsBase):
         n_neighbors: int = 1,
         *,
         window: Window = None,
+        metric: Metric = "dtw",
         lower_bound: LowerBound = "enhanced",
         V: int | str = 5,
         weights: Weights = "uniform",
@@ -32,6 +34,7 @@ class SupervisedDTWNeighbors(MultiOutputMixin, DTWNeighborsBase):
     ) -> None:
         self.n_neighbors = n_neighbors
         self.window = window
+        self.metric = metric
         self.lower_bound = lower_bound
         self.V = V
         self.weights = weights

@@ -9,6 +9,7 @@ from sklearn.base import ClassNamePrefixFeaturesOutMixin, TransformerMixin
 from .._output import asked_library
 from .._parameters import LowerBound, Window, check_count
 from .._series import check_case_order, read_training
+from ..measures._resolve import Metric
 from ._base import DTWNeighborsBase
 from ._graph import check_mode
 
@@ -25,7 +26,7 @@ class KNeighborsDTWTransformer(ClassNamePrefixFeaturesOutMixin, TransformerMixin
     n_neighbors : int, default=5
         The neighbours in each row. As in scikit-learn, "distance" stores one more, since each
         training series is its own neighbour.
-    window, lower_bound, V, multivariate, n_jobs, verbose
+    window, metric, lower_bound, V, multivariate, n_jobs, verbose
         As in :class:`KNeighborsDTWClassifier`.
 
     Attributes
@@ -52,6 +53,7 @@ class KNeighborsDTWTransformer(ClassNamePrefixFeaturesOutMixin, TransformerMixin
         mode: str = "distance",
         n_neighbors: int = 5,
         window: Window = None,
+        metric: Metric = "dtw",
         lower_bound: LowerBound = "enhanced",
         V: int | str = 5,
         multivariate: str = "dependent",
@@ -61,6 +63,7 @@ class KNeighborsDTWTransformer(ClassNamePrefixFeaturesOutMixin, TransformerMixin
         self.mode = mode
         self.n_neighbors = n_neighbors
         self.window = window
+        self.metric = metric
         self.lower_bound = lower_bound
         self.V = V
         self.multivariate = multivariate
@@ -87,7 +90,7 @@ class KNeighborsDTWTransformer(ClassNamePrefixFeaturesOutMixin, TransformerMixin
         series, schema = read_training(X)
         # The next step of a pipeline gets y too, but no longer the labels of the cases.
         check_case_order(X, y=y)
-        self._index_series(series, schema, self.window, self.n_neighbors)
+        self._index_series(series, schema, self.window, self.n_neighbors, self.metric)
         return self
 
     def transform(self, X: Any) -> Any:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from .._parameters import LowerBound, Window, check_flag, check_radius
 from .._search import Found
 from .._series import read_training
+from ..measures._resolve import Metric
 from ._base import DTWNeighborsBase
 from ._graph import build_graph, check_mode
 
@@ -23,7 +24,7 @@ class NearestNeighborsDTW(DTWNeighborsBase):
         The default for :meth:`kneighbors`.
     radius : float, default=1.0
         The default for :meth:`radius_neighbors`: a distance, not to be confused with `window`.
-    window, lower_bound, V, multivariate, n_jobs, verbose
+    window, metric, lower_bound, V, multivariate, n_jobs, verbose
         As in :class:`KNeighborsDTWClassifier`.
 
     Attributes
@@ -49,6 +50,7 @@ class NearestNeighborsDTW(DTWNeighborsBase):
         *,
         radius: float = 1.0,
         window: Window = None,
+        metric: Metric = "dtw",
         lower_bound: LowerBound = "enhanced",
         V: int | str = 5,
         multivariate: str = "dependent",
@@ -58,6 +60,7 @@ class NearestNeighborsDTW(DTWNeighborsBase):
         self.n_neighbors = n_neighbors
         self.radius = radius
         self.window = window
+        self.metric = metric
         self.lower_bound = lower_bound
         self.V = V
         self.multivariate = multivariate
@@ -81,7 +84,7 @@ class NearestNeighborsDTW(DTWNeighborsBase):
             The fitted estimator.
         """
         check_radius(self.radius)
-        self._index_series(*read_training(X), self.window, self.n_neighbors)
+        self._index_series(*read_training(X), self.window, self.n_neighbors, self.metric)
         return self
 
     def radius_neighbors(
@@ -107,7 +110,7 @@ class NearestNeighborsDTW(DTWNeighborsBase):
         Returns
         -------
         distances : ndarray of shape (n_queries,), of arrays
-            The DTW distances. Only if `return_distance` is true.
+            The distances. Only if `return_distance` is true.
         indices : ndarray of shape (n_queries,), of arrays
             Positions in the training set.
         """

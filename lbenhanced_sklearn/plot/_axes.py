@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._parameters import Window
-from ..distance._arguments import read_pair
+from ..measures._arguments import read_pair
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -1,0 +1,39 @@
+"""Amerced Dynamic Time Warping."""
+
+from __future__ import annotations
+
+from .._settings import MeasureRecord
+from ._base import Measure, is_absolute
+
+
+class ADTW(Measure):
+    """Amerced DTW (Herrmann and Webb, 2023): DTW with a fixed charge for each warping step.
+
+    Parameters
+    ----------
+    penalty : float, default=1.0
+        What a step pays if it advances only one series, in the units of the total: from 0 to
+        1e145. 0 is DTW, and a huge penalty leaves series of equal length unwarped.
+    cost : {"squared", "absolute"}, default="squared"
+        As in :class:`DTW`.
+
+    Examples
+    --------
+    >>> from lbenhanced_sklearn.measures import ADTW
+    >>> a, b = [0, 3, 0, 0], [0, 0, 3, 0]
+    >>> ADTW(penalty=2)(a, b)
+    2.0
+    >>> ADTW(penalty=2).path(a, b)[0].tolist()
+    [[0, 0], [0, 1], [1, 2], [2, 3], [3, 3]]
+    >>> ADTW(penalty=10).path(a, b)[0].tolist()
+    [[0, 0], [1, 1], [2, 2], [3, 3]]
+    """
+
+    _pays_every_cell = True
+
+    def __init__(self, penalty: float = 1.0, *, cost: str = "squared") -> None:
+        self.penalty = penalty
+        self.cost = cost
+
+    def _record(self) -> MeasureRecord:
+        return MeasureRecord("adtw", is_absolute(self.cost), penalty=self._amount("penalty"))

@@ -1,0 +1,153 @@
+"""What every measure does: one pair, all pairs, and a path."""
+
+from __future__ import annotations
+
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .. import _core
+from .._parameters import Window, check_amount, check_choice, is_independent
+from .._pickling import VersionedEstimator
+from .._settings import MeasureRecord, Settings
+from ._arguments import read_pair, read_sets
+from ._matrix import distance_matrix
+
+# The table of moves takes a byte for each allowed cell.
+MAX_PATH_CELLS = 4_000_000_000
+
+
+class Measure(VersionedEstimator):
+    """A way to price warping paths. As in scikit-learn, parameters are checked when used."""
+
+    # Whether a path pays for each cell on it, at no less than one fixed share of the cell's cost.
+    # With squared costs, every bound of DTW then holds.
+    _pays_every_cell: ClassVar[bool] = False
+    # Whether several channels can follow one path.
+    _has_dependent_form: ClassVar[bool] = True
+
+    def _record(self) -> MeasureRecord:
+        """Check the parameters, and return them as the kernels read them."""
+        raise NotImplementedError
+
+    @staticmethod
+    def _check_length(record: MeasureRecord, length: int) -> None:
+        """Refuse a length that is too great for these parameters."""
+
+    def _amount(self, name: str) -> float:
+        return check_amount(getattr(self, name), f"{type(self).__name__}'s {name}")
+
+    def __call__(
+        self, a: ArrayLike, b: ArrayLike, *, window: Window = None, multivariate: str = "dependent"
+    ) -> float:
+        """Compute the distance between two series.
+
+        Parameters
+        ----------
+        a, b : array-like of shape (length,) or (n_channels, length)
+            The series. Their lengths may differ, and trailing NaN is padding.
+        window : int, float or None, default=None
+            As in :func:`~lbenhanced_sklearn.distance.dtw`.
+        multivariate : {"dependent", "independent"}, default="dependent"
+            Whether all channels follow one path, or each its own. Under MSM each has its own.
+
+        Returns
+        -------
+        float
+            The least total along a path, or under squared costs its square root.
+        """
+        record, independent = self._record(), is_independent(multivariate)
+        first, second, radius = read_pair(a, b, window)
+        self._check_length(record, max(first.max_length, second.max_length))
+        return _core.kernels.dtw(first, second, Settings(radius, independent, measure=record))
+
+    def pairwise(
+        self,
+        X: Any,
+        Y: Any = None,
+        *,
+        window: Window = None,
+        multivariate: str = "dependent",
+        n_jobs: int | None = None,
+        verbose: bool = False,
+    ) -> NDArray[np.float64]:
+        """Compute the distance between every pair of series.
+
+        Parameters
+        ----------
+        X : collection of n_x series
+            An array of shape (cases, time) or (cases, channels, time), a list of series, or a
+            frame.
+        Y : collection of n_y series, default=None
+            None compares `X` with itself, in half the time.
+        window : int, float or None, default=None
+            As in :func:`~lbenhanced_sklearn.distance.pairwise_dtw`.
+        multivariate : {"dependent", "independent"}, default="dependent"
+            Whether all channels follow one path, or each its own. Under MSM each has its own.
+        n_jobs : int, default=None
+            Threads, as in joblib: -1 uses every core.
+        verbose : bool, default=False
+            Whether to show a progress bar.
+
+        Returns
+        -------
+        ndarray of shape (n_x, n_y)
+            The distances.
+        """
+        record, independent = self._record(), is_independent(multivariate)
+        first, second, radius = read_sets(X, Y, window)
+        self._check_length(record, max(first.max_length, second.max_length))
+        settings = Settings(radius, independent, measure=record)
+        return distance_matrix(first, second, settings, n_jobs, verbose)
+
+    def path(
+        self, a: ArrayLike, b: ArrayLike, *, window: Window = None
+    ) -> tuple[NDArray[np.int64], float]:
+        """Find a best warping path between two series.
+
+        Parameters
+        ----------
+        a, b : array-like of shape (length,) or (n_channels, length)
+            The series. All channels follow the one path, so MSM takes only one channel.
+        window : int, float or None, default=None
+            As in :func:`~lbenhanced_sklearn.distance.dtw`.
+
+        Returns
+        -------
+        path : ndarray of shape (n_links, 2)
+            Pairs of positions in `a` and `b`, from the first of both to the last.
+        distance : float
+            The same as from calling the measure.
+        """
+        record = self._record()
+        first, second, radius = read_pair(a, b, window)
+        n, m = first.max_length, second.max_length
+        self._check_length(record, max(n, m))
+        if first.n_channels > 1 and not self._has_dependent_form:
+            raise ValueError(
+                f"{type(self).__name__} aligns each channel alone, so series of "
+                f"{first.n_channels} channels have no single path. Pass one channel at a time, "
+                "such as a[0] and b[0]."
+            )
+        n_cells = n * (m if radius is None else min(m, 2 * radius + 1 + abs(n - m)))
+        if n_cells > MAX_PATH_CELLS:
+            raise ValueError(
+                f"A path between lengths {n:,} and {m:,} with window={window!r} needs a table of "
+                f"{n_cells:,} cells, and the limit is {MAX_PATH_CELLS:,}. Narrow the window, or "
+                "ask for the distance alone, which needs no table."
+            )
+        return _core.kernels.dtw_path(first, second, Settings(radius, measure=record))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Measure):
+            return NotImplemented
+        return type(self) is type(other) and self.get_params() == other.get_params()
+
+    def __hash__(self) -> int:
+        # The parameters can change, and a hash may not.
+        return hash(type(self))
+
+
+def is_absolute(cost: Any) -> bool:
+    return check_choice(cost, "cost", ("squared", "absolute")) == "absolute"

@@ -1,0 +1,72 @@
+"""Matrices of distances and of lower bounds, filled over threads."""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _core
+from .._core import Stop
+from .._parallel import count_cells, count_threads, cut_rows, map_chunks, map_rows, progress_bar
+from .._series import Collection
+from .._settings import Settings
+
+# 16 GB of float64.
+MAX_MATRIX_ENTRIES = 2_000_000_000
+# A symmetric matrix is cut into at least this many strips. Each computes its square on the
+# diagonal in full, so more strips repeat fewer pairs.
+_SYMMETRIC_STRIPS = 32
+
+
+def distance_matrix(
+    first: Collection, second: Collection, settings: Settings, n_jobs: int | None, verbose: bool
+) -> NDArray[np.float64]:
+    """Return the distance of every pair. If the sides are one object, only half is computed."""
+    n_cells = count_cells(first, second, settings.window)
+    n_threads = count_threads(n_jobs, n_cells)
+    out, columns = _allocate(first, second)
+
+    def fill(rows: range, stop: Stop | None) -> None:
+        _core.kernels.pairwise_dtw(first, rows, second, columns, settings, out, stop)
+
+    def fill_and_mirror(rows: range, stop: Stop) -> None:
+        later = columns[columns >= rows.start]
+        _core.kernels.pairwise_dtw(first, rows, second, later, settings, out, stop)
+        out[rows.stop :, rows.start : rows.stop] = out[rows.start : rows.stop, rows.stop :].T
+
+    with progress_bar(verbose, len(first), "series") as progress:
+        if first is second:
+            height = min(max(len(first) // max(_SYMMETRIC_STRIPS, 4 * n_threads), 4), 64)
+            map_chunks(fill_and_mirror, cut_rows(len(first), height), n_threads, progress)
+        else:
+            map_rows(fill, len(first), n_threads, n_cells, progress)
+    return out
+
+
+def bound_matrix(
+    first: Collection, second: Collection, settings: Settings, n_jobs: int | None = 1
+) -> NDArray[np.float64]:
+    """Return the largest of the settings' bounds for every pair."""
+    n_cells = count_cells(first, second, 0)
+    n_threads = count_threads(n_jobs, n_cells)
+    out, columns = _allocate(first, second)
+
+    def fill(rows: range, stop: Stop | None) -> None:
+        _core.kernels.pairwise_bound(first, rows, second, columns, settings, out, stop)
+
+    map_rows(fill, len(first), n_threads, n_cells, None)
+    return out
+
+
+def _allocate(
+    first: Collection, second: Collection
+) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
+    """Return the empty matrix, and its columns by rising length."""
+    if len(first) * len(second) > MAX_MATRIX_ENTRIES:
+        raise ValueError(
+            f"A matrix of {len(first):,} by {len(second):,} series is over the limit of "
+            f"{MAX_MATRIX_ENTRIES:,} entries. Pass X in parts, or use NearestNeighborsDTW, which "
+            "builds no matrix."
+        )
+    columns = np.argsort(second.lengths, kind="stable").astype(np.int64, copy=False)
+    return np.empty((len(first), len(second))), columns

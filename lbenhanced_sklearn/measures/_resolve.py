@@ -1,0 +1,77 @@
+"""The table of measures, and what the `metric` parameter means."""
+
+from __future__ import annotations
+
+from copy import copy
+from typing import Any
+
+from .._parameters import BOUNDS, UNIVERSAL_BOUNDS, show
+from .._settings import MeasureRecord
+from ._adtw import ADTW
+from ._base import Measure
+from ._dtw import DTW
+from ._msm import MSM
+from ._twe import TWE
+from ._wdtw import WDTW
+
+Metric = str | Measure
+
+MEASURES: dict[str, type[Measure]] = {
+    "dtw": DTW,
+    "adtw": ADTW,
+    "wdtw": WDTW,
+    "msm": MSM,
+    "twe": TWE,
+}
+
+
+def resolve_measure(metric: Any) -> Measure:
+    """Return a checked measure that nobody else holds, from a measure or the name of one."""
+    if isinstance(metric, str) and metric in MEASURES:
+        return MEASURES[metric]()
+    if isinstance(metric, Measure):
+        measure = copy(metric)
+        measure._record()
+        return measure
+    raise ValueError(
+        f"metric must be one of {', '.join(map(repr, MEASURES))}, or a measure from "
+        f"lbenhanced_sklearn.measures such as ADTW(penalty=0.5); got {show(metric)}."
+        f"{_hint(metric)}"
+    )
+
+
+def _hint(metric: Any) -> str:
+    if isinstance(metric, str) and metric.lower() in MEASURES:
+        return f" Names are in lower case: pass {metric.lower()!r}."
+    if isinstance(metric, type) and issubclass(metric, Measure):
+        return f" That is the class: pass {metric.__name__}()."
+    if callable(metric):
+        return " A callable cannot serve, since each measure is compiled with its own bounds."
+    if isinstance(metric, (list, tuple)):
+        return " To choose among several, give the list to KNeighborsDTWClassifierCV."
+    return ""
+
+
+def check_nested_parameter(metric: Any, name: str) -> None:
+    """Refuse to set the parameter `name` of a `metric` that is not a measure."""
+    if isinstance(metric, Measure):
+        return
+    named = [MEASURES[metric]] if isinstance(metric, str) and metric in MEASURES else []
+    kinds = [*named, *MEASURES.values()]
+    example = next((kind for kind in kinds if name in kind().get_params()), kinds[0])
+    raise ValueError(
+        f"metric__{name} cannot be set, since metric={show(metric)} is not a measure object and "
+        f"has no parameters. Pass one, such as metric={example.__name__}(), from "
+        "lbenhanced_sklearn.measures."
+    )
+
+
+def proven_bounds(record: MeasureRecord) -> tuple[str, ...]:
+    """Return the names in `BOUNDS` that never exceed the measure."""
+    has_all = MEASURES[record.name]._pays_every_cell and not record.absolute
+    return tuple(BOUNDS) if has_all else UNIVERSAL_BOUNDS
+
+
+def check_length(record: MeasureRecord, length: int) -> None:
+    """Refuse series of a length at which the measure cannot be computed."""
+    MEASURES[record.name]._check_length(record, length)
