@@ -1,10 +1,11 @@
-"""Transformers that prepare series: scaling, gap filling and resampling."""
+"""Transformers that prepare series: scaling, gap filling, resampling and slopes."""
 
+from ._derivative import Derivative
 from ._gaps import GapInterpolator
 from ._resampling import SeriesResampler
 from ._scaling import ChannelScaler, SeriesScaler
 
-__all__ = ["ChannelScaler", "GapInterpolator", "SeriesResampler", "SeriesScaler"]
+__all__ = ["ChannelScaler", "Derivative", "GapInterpolator", "SeriesResampler", "SeriesScaler"]
 
 # A pickle names a class by its module. Naming this one leaves the private modules free to move.
 for _name in __all__:

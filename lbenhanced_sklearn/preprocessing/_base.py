@@ -44,7 +44,7 @@ class _Unwrapped:
         Parameters
         ----------
         X : array-like, list of arrays or pandas object
-            Series in any accepted form. NaN is allowed.
+            Series in any accepted form. Trailing NaN is padding, and any other is a gap.
         y : None
             Ignored.
         **fit_params : dict
@@ -70,7 +70,7 @@ class SeriesTransformer(_Unwrapped, OneToOneFeatureMixin, TransformerMixin, Vers
         ----------
         X : array-like, list of arrays or pandas object
             Series of shape (n_cases, n_timesteps) or (n_cases, n_channels, n_timesteps), or
-            in any other accepted form. NaN is allowed.
+            in any other accepted form. Trailing NaN is padding, and any other is a gap.
         y : None
             Ignored.
 

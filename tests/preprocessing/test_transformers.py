@@ -13,6 +13,7 @@ from sklearn.utils import estimator_checks
 
 from lbenhanced_sklearn.preprocessing import (
     ChannelScaler,
+    Derivative,
     GapInterpolator,
     SeriesResampler,
     SeriesScaler,
@@ -21,7 +22,7 @@ from lbenhanced_sklearn.preprocessing import (
 HUGE = np.finfo(float).max
 
 SAME_FORM = [SeriesScaler, GapInterpolator, ChannelScaler]
-TRANSFORMERS = [*SAME_FORM, SeriesResampler]
+TRANSFORMERS = [*SAME_FORM, SeriesResampler, Derivative]
 every = pytest.mark.parametrize("transformer", TRANSFORMERS)
 
 
@@ -44,6 +45,11 @@ def gappy_series(n_channels, seed=0):
         gaps[rng.integers(n_channels), -1] = False
         cases.append(np.where(gaps, nan, rng.normal(5, 3, size=gaps.shape)))
     return cases
+
+
+def series_for(transformer, n_channels):
+    cases = gappy_series(n_channels)
+    return GapInterpolator().fit_transform(cases) if transformer is Derivative else cases
 
 
 def pad(cases):
@@ -90,9 +96,9 @@ def test_each_channel_matches_a_naive_version(transformer, naive, n_channels):
         assert_allclose(result, [naive(channel) for channel in series], atol=1e-12)
 
 
-@pytest.mark.parametrize("transformer", SAME_FORM)
+@pytest.mark.parametrize("transformer", [*SAME_FORM, Derivative])
 def test_every_form_gives_the_same_values_and_comes_back(transformer):
-    cases = gappy_series(2)
+    cases = series_for(transformer, 2)
     expected = transformer().fit_transform(cases)
     assert isinstance(expected, list)
 
@@ -142,7 +148,7 @@ def test_set_output_keeps_the_labels_of_wide_and_long_frames():
 
 @every
 def test_input_is_untouched_and_not_shared(transformer):
-    for X in (np.arange(6.0).reshape(2, 3), pad(gappy_series(1))):
+    for X in (np.arange(6.0).reshape(2, 3), pad(series_for(transformer, 1))):
         X.flags.writeable = False
         assert not np.shares_memory(transformer().fit_transform(X), X)
 
