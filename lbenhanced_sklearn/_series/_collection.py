@@ -35,7 +35,10 @@ class Collection:
         # Never lazily: the kernels point into these arrays, and a second thread that filled the
         # same cache would free the first one's copy under it.
         offsets = np.zeros(len(self.lengths) + 1, dtype=np.int64)
-        np.add.accumulate(self.lengths * self.n_channels, out=offsets[1:])
+        if len(self.lengths) == 1:  # The passes below would take a tenth of a short distance.
+            offsets[1] = self.lengths.item() * self.n_channels
+        else:
+            np.add.accumulate(self.lengths * self.n_channels, out=offsets[1:])
         object.__setattr__(self, "offsets", offsets)
 
     @classmethod
