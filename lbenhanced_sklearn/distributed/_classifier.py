@@ -105,8 +105,11 @@ class DaskKNeighborsDTWClassifier(VotingDTWNeighbors):
 
     def _fit_shards(self, client: Client, X: da.Array, y: Any) -> None:
         # A local fit on one series checks the parameters and the form, before X is computed.
+        # That series is as long as the padding, so the measure is checked apart from it.
+        self._settings(self.window, 1, self.metric)
         parameters = {name: getattr(self, name) for name in KNeighborsDTWClassifier().get_params()}
-        schema = KNeighborsDTWClassifier(**parameters).fit(stand_in(X), [0])._schema
+        local = KNeighborsDTWClassifier(**{**parameters, "metric": "dtw"})
+        schema = local.fit(stand_in(X), [0])._schema
         classes, codes = read_labels(y, len(X), self)
 
         chunks = TrainingChunks(client, X)

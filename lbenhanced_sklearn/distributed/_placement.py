@@ -40,12 +40,15 @@ class Placement:
         The shards, arranged so that neighbours in the list are on different workers.
     codes : Future
         The label code of every training series.
+    settings : Settings
+        What every shard was indexed with.
     """
 
     copies: list[list[Future]]
     sizes: list[int]
     order: list[int]
     codes: Future
+    settings: Settings
 
     def on(self, client: Client) -> Placement:
         """Return this placement, if `client` can still use it."""
@@ -98,7 +101,7 @@ class Replicas:
             self._by_worker = by_worker
         for worker in filter(None, set(workers) - set(known)):
             on_leaving(client, worker, _release_copies)
-        return Placement(copies, [len(own.series)], [0], codes)
+        return Placement(copies, [len(own.series)], [0], codes, own.settings)
 
     def release(self, worker: str) -> None:
         self._by_worker.pop(worker, None)
@@ -149,7 +152,7 @@ class TrainingChunks:
         # Otherwise a chunk whose shard is built elsewhere would be held twice.
         self._rows = []
         self._run(id, shards)
-        return Placement([shards], self._sizes, order, _send_codes(client, codes))
+        return Placement([shards], self._sizes, order, _send_codes(client, codes), settings)
 
     def _run(self, function: Callable[[Any], Any], futures: list[Future]) -> list[Any]:
         return self._client.gather(self._client.map(function, futures, pure=False))

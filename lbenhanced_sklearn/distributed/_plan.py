@@ -25,6 +25,7 @@ from numpy.typing import NDArray
 from .._parallel import TILE, progress_bar
 from .._search import SearchStats, merge
 from .._series import Collection
+from ..measures._resolve import check_length
 from . import _tasks
 from ._client import count_slots, send
 from ._inputs import chunk_readers
@@ -160,6 +161,8 @@ class Plan:
             shards = map(graph.hold, self._placement.copies[0])
             return tuple(self._placement.sizes), [graph.add(_tasks.own_rows, key) for key in shards]
         if isinstance(queries, Collection):
+            # A worker would see only the longest of its own part.
+            check_length(self._placement.settings.measure, queries.max_length)
             return (len(queries),), [graph.hold(send(self._client, _tasks.Rows(queries)))]
         zeros = (0,) * (queries.ndim - 1)
         return queries.chunks[0], [

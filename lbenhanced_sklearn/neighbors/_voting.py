@@ -10,6 +10,11 @@ from numpy.typing import NDArray
 
 Weights = str | Callable[[NDArray[np.float64]], Any] | None
 
+# Under absolute costs a distance can be so small that its inverse overflows. Such a query's
+# distances are first magnified by a power of two, which changes no share of the vote.
+_TINY_DISTANCE = 2.0**-900
+_MAGNIFIER = 2.0**200
+
 
 def check_weights(weights: Any) -> None:
     is_named = isinstance(weights, str) and weights in ("uniform", "distance")
@@ -29,7 +34,8 @@ def weigh(distances: NDArray[np.float64], weights: Weights) -> NDArray[np.float6
         return None
     if not callable(weights):
         is_zero = distances == 0
-        inverse = 1 / np.where(is_zero, 1, distances)
+        scales = np.where(distances[:, :1] < _TINY_DISTANCE, _MAGNIFIER, 1.0)
+        inverse = 1 / np.where(is_zero, 1, distances * scales)
         return np.where(is_zero.any(axis=1, keepdims=True), is_zero, inverse)
     result = np.asarray(weights(distances), dtype=np.float64)
     if result.shape != distances.shape:

@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 
 from .._parameters import Window
 from ..measures._arguments import read_pair
+from ..measures._base import Measure
+from ..measures._resolve import MEASURES
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -88,6 +90,17 @@ def add_legend(ax: Axes, n_columns: int, n_rows: int = 1) -> None:
     )
     for line in legend.get_lines():
         line.set_linewidth(1.5)
+
+
+def describe_measure(measure: Measure) -> str:
+    """Name a measure for a title, with the parameters that differ from its defaults, rounded."""
+    kind = MEASURES[measure._record().name]
+    changed = [
+        value if isinstance(value, str) else f"{name}={float(value):.3g}"
+        for name, default in kind().get_params().items()
+        if (value := getattr(measure, name)) != default
+    ]
+    return kind.__name__ + (f"({', '.join(changed)})" if changed else "")
 
 
 def describe_radius(radius: int | None) -> str:

@@ -11,7 +11,7 @@ from sklearn.utils.validation import check_is_fitted
 
 from .._series import as_collection, as_series
 from ..neighbors._base import DTWNeighborsBase
-from ._axes import Series, add_legend, draw_series, get_axes, stack_channels
+from ._axes import Series, add_legend, describe_measure, draw_series, get_axes, stack_channels
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -63,7 +63,7 @@ def plot_neighbors(estimator: Any, query: ArrayLike, *, ax: Axes | None = None) 
     for rank, neighbour in enumerate(others):
         name = None if rank else f"{len(others)} more, up to {distances[-1]:.3g}"
         draw_series(ax, neighbour + shifts, name, weight=0.5, color="0.8", zorder=1)
-    ax.set_title("Nearest neighbours under DTW")
+    ax.set_title(f"Nearest neighbours under {describe_measure(model.metric_)}")
     n_entries = 1 + min(len(neighbours), _MAX_NAMED + 1)
     add_legend(ax, 3, -(-n_entries // 3))
     return ax

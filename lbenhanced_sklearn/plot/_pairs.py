@@ -8,11 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._parameters import Window
-from ..distance import dtw_path, lb_keogh
+from ..distance import lb_keogh
+from ..measures._resolve import Metric, resolve_measure
 from ._axes import (
     Series,
     add_legend,
     band_reach,
+    describe_measure,
     describe_radius,
     draw_series,
     get_axes,
@@ -28,18 +30,25 @@ _MAX_LINKS = 120
 
 
 def plot_alignment(
-    a: ArrayLike, b: ArrayLike, *, window: Window = None, ax: Axes | None = None
+    a: ArrayLike,
+    b: ArrayLike,
+    *,
+    window: Window = None,
+    metric: Metric = "dtw",
+    ax: Axes | None = None,
 ) -> Axes:
-    """Draw `a` above `b`, and join the points that DTW matches.
+    """Draw `a` above `b`, and join the points that a best warping path links.
 
     Of a long path, evenly spaced links are drawn.
 
     Parameters
     ----------
     a, b : array-like of shape (length,) or (n_channels, length)
-        The series. Channels are stacked, and follow one path.
+        The series. Channels are stacked, and follow one path, so MSM takes only one channel.
     window : int, float or None, default=None
         As in :func:`~lbenhanced_sklearn.distance.dtw`.
+    metric : str or measure, default="dtw"
+        As in :class:`~lbenhanced_sklearn.KNeighborsDTWClassifier`.
     ax : matplotlib Axes, default=None
         Where to draw. None makes a new figure.
 
@@ -54,8 +63,9 @@ def plot_alignment(
     >>> plot_alignment([0, 3, 0, 0], [0, 0, 3, 4], window=1).get_title()
     'DTW 5 (window 1)'
     """
+    measure = resolve_measure(metric)
     first, second, radius = read_two(a, b, window)
-    path, distance = dtw_path(first, second, window=radius)
+    path, distance = measure.path(first, second, window=radius)
     ax = get_axes(ax)
     from matplotlib.collections import LineCollection
 
@@ -72,7 +82,7 @@ def plot_alignment(
     draw_series(ax, above, f"a, raised by {lift:.3g}", color="C0")
     draw_series(ax, below, "b", color="C1")
     ax.add_collection(LineCollection(links, colors="0.6", linewidths=0.6, zorder=1, label=label))
-    ax.set_title(f"DTW {distance:.4g} ({describe_radius(radius)})")
+    ax.set_title(f"{describe_measure(measure)} {distance:.4g} ({describe_radius(radius)})")
     add_legend(ax, 3)
     return ax
 
