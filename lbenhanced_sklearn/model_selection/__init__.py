@@ -1,4 +1,4 @@
-"""Learning the window, and choosing `V` and the bound by cost."""
+"""Learning the window and the measure, and choosing `V` and the bound by cost."""
 
 from ._classifier_cv import KNeighborsDTWClassifierCV
 from ._cost import neg_search_cost, refit_fastest

@@ -1,46 +1,50 @@
-"""The classifier that learns its own window."""
+"""The classifier that learns its own window, or its measure."""
 
 from __future__ import annotations
 
+import math
 import warnings
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from sklearn.model_selection import LeaveOneOut, check_cv
 from sklearn.utils.metadata_routing import MetadataRequest, get_routing_for_object
 
-from .._parallel import progress_bar, scale_progress
-from .._parameters import (
-    LowerBound,
-    Window,
-    check_count,
-)
+from .._parameters import LowerBound, Window, check_count, is_independent
 from .._series import Collection, check_case_order, read_training
+from ..measures import DTW
+from ..measures._resolve import Metric, resolve_measure
 from ..neighbors._classifier import VotingDTWNeighbors
 from ..neighbors._targets import read_labels
 from ..neighbors._voting import Weights, elect, uses_distances
+from ._chain_search import ChainSearch
+from ._cross_validation import cross_validate
 from ._grid import Grid, radius_of
-from ._ranking import MORE_CASES, rank
+from ._parameter_grids import GRIDS
+from ._ranking import MORE_CASES
 from ._scoring import FoldScorer
-from ._window_search import WindowSearch
 
 
 class KNeighborsDTWClassifierCV(VotingDTWNeighbors):
-    """A DTW classifier that chooses its window, and its neighbours, by cross-validation.
+    """A classifier that chooses its window, measure and neighbours by cross-validation.
 
-    Its scores are those of GridSearchCV over :class:`KNeighborsDTWClassifier`, but all windows
-    together cost about as much as a few searches. Of the best candidates it takes the smallest
-    window, and then the fewest neighbours.
+    Its scores are those of GridSearchCV over :class:`KNeighborsDTWClassifier`, but it shares the
+    work between windows, and between penalties. Of the best candidates it takes the earliest item
+    of `metric`, the smallest window and the fewest neighbours, in that order; and then the lower
+    middle of the measures that are left.
 
     Parameters
     ----------
     n_neighbors : int or list of int, default=1
         The numbers of neighbours to try.
     windows : list of int, float or None, default=None
-        The windows to try. None tries every percent of the length from 0 to 100.
+        The windows to try. None tries every percent of the length from 0 to 100, or no window
+        for a measure whose parameters are being learned.
+    metric : str, measure or list of those, default="dtw"
+        "dtw", or a measure such as ``measures.MSM(0.5)``, is taken as it is. "adtw", "wdtw",
+        "msm" or "twe" learns that measure's parameters, from up to 100 candidates that are fitted
+        to `X`. A list tries each of its items.
     cv : "pooled", int, splitter or iterable of (train, test), default=None
         None is exact leave-one-out, with each case scored alone. "pooled" makes the same
         predictions, and scores them all at once. An int is that many stratified folds.
@@ -57,15 +61,18 @@ class KNeighborsDTWClassifierCV(VotingDTWNeighbors):
     window_ : int or None
         The chosen radius in cells. The other fitted attributes of
         :class:`KNeighborsDTWClassifier` are here too.
+    metric_ : measure
+        The chosen measure, with its parameters.
     n_neighbors_ : int
         The chosen number of neighbours.
     best_score_ : float
         The mean test score of that choice.
     cv_results_ : dict of str to array
-        A row for each candidate, ready for ``pandas.DataFrame``: `params`, `param_n_neighbors`,
-        `param_window`, `mean_test_score`, `std_test_score` and `rank_test_score`; and, except
-        under leave-one-out, `split0_test_score` and so on. With ``cv="pooled"`` there is one
-        score, so `std_test_score` is NaN.
+        A row for each candidate, ready for ``pandas.DataFrame``: `params`, `param_metric`,
+        `param_n_neighbors`, `param_window`, `mean_test_score`, `std_test_score` and
+        `rank_test_score`; and, except under leave-one-out, `split0_test_score` and so on. With
+        ``cv="pooled"`` there is one score, so `std_test_score` is NaN. `params` are for
+        :class:`KNeighborsDTWClassifier`, and leave out "metric" when ``metric="dtw"``.
 
     Notes
     -----
@@ -79,6 +86,9 @@ class KNeighborsDTWClassifierCV(VotingDTWNeighbors):
     >>> model = KNeighborsDTWClassifierCV().fit(X, ["peak", "peak", "flat", "flat"])
     >>> model.window_, model.best_score_
     (1, 1.0)
+    >>> model = KNeighborsDTWClassifierCV(metric="wdtw").fit(X, ["peak", "peak", "flat", "flat"])
+    >>> model.metric_, model.window_
+    (WDTW(steepness=0.49), None)
     """
 
     def __init__(
@@ -86,6 +96,7 @@ class KNeighborsDTWClassifierCV(VotingDTWNeighbors):
         n_neighbors: int | Iterable[int] = 1,
         *,
         windows: Iterable[Window] | None = None,
+        metric: Metric | Sequence[Metric] = "dtw",
         cv: Any = None,
         scoring: Any = None,
         lower_bound: LowerBound = "enhanced",
@@ -97,6 +108,7 @@ class KNeighborsDTWClassifierCV(VotingDTWNeighbors):
     ) -> None:
         self.n_neighbors = n_neighbors
         self.windows = windows
+        self.metric = metric
         self.cv = cv
         self.scoring = scoring
         self.lower_bound = lower_bound
@@ -128,9 +140,11 @@ class KNeighborsDTWClassifierCV(VotingDTWNeighbors):
         series, schema = read_training(X)
         check_case_order(X, y=y, groups=groups)
         classes, codes = read_labels(y, len(series), self)
-        grid = self._build_grid(series, FoldScorer(self.scoring, classes, codes))
-        results = self._cross_validate(grid, elect(classes, codes[:, None], None), groups)
-        if grid.scorer.lacked_cases:
+        scorer = FoldScorer(self.scoring, classes, codes)
+        grids = self._build_grids(series, scorer)
+        labels = elect(classes, codes[:, None], None)
+        scores = cross_validate(grids, labels, self.cv, groups, self.verbose)
+        if scorer.lacked_cases:
             warnings.warn(
                 f"scoring={self.scoring!r} is not a mean over cases, so a test fold of one case "
                 "cannot define it. The mean of such folds' scores measures something else, and "
@@ -138,15 +152,13 @@ class KNeighborsDTWClassifierCV(VotingDTWNeighbors):
                 UserWarning,
                 stacklevel=2,
             )
-        best = min(
-            np.flatnonzero(results["rank_test_score"] == 1),
-            key=lambda row: (
-                radius_of(results["param_window"][row], series.max_length),
-                results["param_n_neighbors"][row],
-            ),
+        candidates = [own for grid in grids for own in grid.candidates()]
+        best = _choose(grids, scores["rank_test_score"] == 1)
+        chosen = candidates[best]
+        results = {**self._describe(candidates), **scores}
+        self._index_series(
+            series, schema, chosen["window"], chosen["n_neighbors"], chosen["metric"]
         )
-        chosen = results["params"][best]
-        self._index_series(series, schema, chosen["window"], chosen["n_neighbors"])
         self.classes_, self._y = classes, codes
         self.n_neighbors_: int = chosen["n_neighbors"]
         self.best_score_ = float(results["mean_test_score"][best])
@@ -174,96 +186,80 @@ class KNeighborsDTWClassifierCV(VotingDTWNeighbors):
     def _default_n_neighbors(self) -> int:
         return self.n_neighbors_
 
-    def _build_grid(self, series: Collection, scorer: FoldScorer) -> Grid:
-        percents: list[Window] = [percent / 100 for percent in range(101)]
-        windows = percents if self.windows is None else _as_list(self.windows, "windows")
-        for window in windows:
-            radius_of(window, series.max_length)
+    def _migrate(self, state: dict[str, Any], version: int) -> None:
+        super()._migrate(state, version)
+        if version < 2 and "cv_results_" in state:
+            results = state["cv_results_"]
+            measures = np.full(len(results["params"]), DTW(), dtype=object)
+            state["cv_results_"] = {"params": None, "param_metric": measures, **results}
+
+    def _build_grids(self, series: Collection, scorer: FoldScorer) -> list[Grid]:
+        """Check the parameters, and return a grid for each item of `metric`."""
+        length = series.max_length
+        windows = None if self.windows is None else _as_list(self.windows, "windows")
+        for window in windows or ():
+            radius_of(window, length)
         counts = self.n_neighbors if isinstance(self.n_neighbors, Iterable) else [self.n_neighbors]
         counts = [check_count(count, "n_neighbors") for count in _as_list(counts, "n_neighbors")]
-        search = WindowSearch(
-            n_neighbors=max(counts),
-            need_distances=uses_distances(self.weights, max(counts)),
-            settings=self._settings(None, series.max_length),
-            n_jobs=self.n_jobs,
-        )
-        return Grid(series, windows, counts, self.weights, search, scorer)
+        need_distances = uses_distances(self.weights, max(counts))
+        items = _list_items(self.metric)
+        # Every item is read before any grid is scaled, which takes a pass over the series.
+        defaults = [resolve_measure(item) for item in items]
 
-    def _cross_validate(self, grid: Grid, labels: NDArray[Any], groups: Any) -> dict[str, Any]:
-        n_cases, n_neighbors = len(labels), grid.search.n_neighbors
-        by_split: dict[str, NDArray[np.float64]] = {}
-        pooled = isinstance(self.cv, str)
-        if pooled and self.cv != "pooled":
-            raise ValueError(
-                'cv must be None, "pooled", a number of folds, a splitter or a list of '
-                f"(train, test); got {self.cv!r}."
+        grids, percents = [], [percent / 100 for percent in range(101)]
+        for item, default in zip(items, defaults, strict=True):
+            usual: list[Window]
+            if isinstance(item, str) and item in GRIDS:
+                measures, usual = GRIDS[item](series, is_independent(self.multivariate)), [None]
+            else:
+                measures, usual = [default], [*percents]
+            settings = [self._settings(None, length, measure) for measure in measures]
+            search = ChainSearch(max(counts), need_distances, settings, self.n_jobs)
+            grids.append(
+                Grid(series, measures, counts, windows or usual, self.weights, search, scorer)
             )
-        if pooled or self.cv is None or type(self.cv) is LeaveOneOut:
-            if groups is not None:
-                raise ValueError(
-                    "groups was given, but leave-one-out would ignore it. Pass a splitter such as "
-                    "cv=LeaveOneGroupOut()."
-                )
-            _check_fold(n_cases - 1, 1, n_neighbors, n_cases)
-            with progress_bar(self.verbose, n_cases, "queries") as progress:
-                means, deviations = grid.score_leave_one_out(progress, pooled=pooled)
-        else:
-            cases = np.arange(n_cases)
-            # Several outputs are never stratified, and may be of types that do not compare.
-            splitter = check_cv(self.cv, labels if labels.ndim == 1 else None, classifier=True)
-            # The splits are drawn once, and not kept: many of them would take quadratic memory.
-            n_splits = splitter.get_n_splits(cases[:, None], labels, groups)
-            with progress_bar(self.verbose, n_splits, "folds") as progress:
-                for train, test in splitter.split(cases[:, None], labels, groups):
-                    train, test = _positions(cases, train), _positions(cases, test)
-                    _check_fold(len(train), len(test), n_neighbors, n_cases)
-                    advance = scale_progress(progress, 1 / len(test))
-                    scores = grid.score_fold(train, test, advance)
-                    by_split[f"split{len(by_split)}_test_score"] = scores.ravel()
-            if not by_split:
-                raise ValueError(f"cv={self.cv!r} gave no splits. Pass at least one.")
-            means = np.mean(list(by_split.values()), axis=0)
-            deviations = np.std(list(by_split.values()), axis=0)
+        return grids
 
-        params = [
-            {"n_neighbors": count, "window": window}
-            for count in grid.neighbour_counts
-            for window in grid.windows
-        ]
+    def _describe(self, candidates: list[dict[str, Any]]) -> dict[str, Any]:
+        """Return the parameters' columns of `cv_results_`."""
+        params = candidates
+        if isinstance(self.metric, str) and self.metric == "dtw":
+            # As GridSearchCV lists them, over a classifier that keeps its default measure.
+            params = [{name: own[name] for name in ("n_neighbors", "window")} for own in candidates]
         return {
             "params": params,
-            "param_n_neighbors": np.array([own["n_neighbors"] for own in params]),
+            "param_metric": np.array([own["metric"] for own in candidates], dtype=object),
+            "param_n_neighbors": np.array([own["n_neighbors"] for own in candidates]),
             # As objects, so that the radius 1 and the fraction 1.0 stay apart.
-            "param_window": np.array([own["window"] for own in params], dtype=object),
-            **by_split,
-            "mean_test_score": means.ravel(),
-            "std_test_score": deviations.ravel(),
-            "rank_test_score": rank(means.ravel()),
+            "param_window": np.array([own["window"] for own in candidates], dtype=object),
         }
 
 
+def _choose(grids: list[Grid], is_best: NDArray[np.bool_]) -> int:
+    """Return the row that is chosen by the first grid to hold one of the best."""
+    starts = np.cumsum([0, *(math.prod(grid.shape) for grid in grids)])
+    item = int(np.searchsorted(starts, is_best.argmax(), side="right")) - 1
+    return int(starts[item]) + grids[item].choose(is_best[starts[item] : starts[item + 1]])
+
+
+def _list_items(metric: Any) -> list[Any]:
+    if not _is_several(metric):
+        return [metric]
+    # A tie goes to the earliest item, so a set will not do; and a generator would serve one fit.
+    is_ordered = isinstance(metric, Sequence) or hasattr(metric, "ndim")
+    if not is_ordered or any(map(_is_several, items := _as_list(metric, "metric"))):
+        raise ValueError(
+            "metric must be a name, a measure, or one flat list of those, such as "
+            f'["dtw", "adtw", MSM(0.5)]; got {metric!r}.'
+        )
+    return items
+
+
+def _is_several(values: Any) -> bool:
+    return isinstance(values, Iterable) and not isinstance(values, str)
+
+
 def _as_list(values: Any, name: str) -> list[Any]:
-    is_listable = isinstance(values, Iterable) and not isinstance(values, str)
-    if not is_listable or getattr(values, "ndim", 1) != 1 or not (listed := list(values)):
+    if not _is_several(values) or getattr(values, "ndim", 1) != 1 or not (listed := list(values)):
         raise ValueError(f"{name} must be a list with at least one value to try; got {values!r}.")
     return listed
-
-
-def _positions(cases: NDArray[np.intp], chosen: Any) -> NDArray[np.intp]:
-    """Read one side of a split: positions, or a mask."""
-    with suppress(IndexError):
-        if np.ndim(chosen) == 1:
-            return cases[list(chosen) if isinstance(chosen, tuple) else chosen]
-    raise ValueError(
-        f"cv gave a split that is not a pair of lists of positions among {len(cases)} series; one "
-        f"side is {chosen!r}."
-    )
-
-
-def _check_fold(n_train: int, n_test: int, n_neighbors: int, n_cases: int) -> None:
-    if n_train < n_neighbors or n_test == 0:
-        raise ValueError(
-            f"Too few series to cross-validate: with n_samples={n_cases}, a fold trains on "
-            f"{n_train} and tests on {n_test}, but n_neighbors={n_neighbors}. Fit on more series, "
-            "or lower n_neighbors."
-        )

@@ -1,9 +1,10 @@
-"""Cross-validated scores of every window and number of neighbours."""
+"""Cross-validated scores of every measure, number of neighbours and window in one grid."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,12 +12,15 @@ from numpy.typing import NDArray
 from .._parallel import Progress
 from .._parameters import Window, resolve_window
 from .._series import MAX_LENGTH, Collection
+from ..measures._base import Measure
 from ..neighbors._voting import Weights, weigh
+from ._chain_search import ChainSearch
 from ._scoring import FoldScorer
-from ._window_search import WindowSearch
 
-# The (row, columns) of candidates that vote alike, their neighbours, and the weights of those.
-Votes = tuple[tuple[int, list[int]], NDArray[np.int64], NDArray[np.float64] | None]
+# Candidates that vote alike: the places of their measure, their count and their windows.
+Alike = tuple[int, int, list[int]]
+# Those, their neighbours, and the weights of the neighbours.
+Votes = tuple[Alike, NDArray[np.int64], NDArray[np.float64] | None]
 
 
 def radius_of(window: Window, length: int) -> int:
@@ -27,66 +31,97 @@ def radius_of(window: Window, length: int) -> int:
 
 @dataclass(frozen=True)
 class Grid:
-    """Scores have the shape (neighbour counts, windows), the order of GridSearchCV's candidates."""
+    """The candidates of one item of `metric`. Its scores are in the order of `candidates`."""
 
     series: Collection
-    windows: list[Window]
+    measures: list[Measure]
     neighbour_counts: list[int]
+    windows: list[Window]
     weights: Weights
-    search: WindowSearch
+    search: ChainSearch
     scorer: FoldScorer
+
+    @property
+    def shape(self) -> tuple[int, int, int]:
+        return len(self.measures), len(self.neighbour_counts), len(self.windows)
+
+    def candidates(self) -> list[dict[str, Any]]:
+        """Return the parameters of each candidate, in the order of GridSearchCV."""
+        return [
+            {"metric": measure, "n_neighbors": count, "window": window}
+            for measure in self.measures
+            for count in self.neighbour_counts
+            for window in self.windows
+        ]
+
+    def choose(self, is_best: NDArray[np.bool_]) -> int:
+        """Choose among the best: the least window and count, then the lower middle measure."""
+        radii = [radius_of(window, self.series.max_length) for window in self.windows]
+        tied: dict[tuple[int, int], dict[int, int]] = {}
+        for candidate in np.flatnonzero(is_best):
+            measure, row, column = map(int, np.unravel_index(candidate, self.shape))
+            by_measure = tied.setdefault((radii[column], self.neighbour_counts[row]), {})
+            by_measure.setdefault(measure, int(candidate))
+        left = list(tied[min(tied)].values())
+        return left[(len(left) - 1) // 2]
 
     def score_fold(
         self, train: NDArray[np.intp], test: NDArray[np.intp], progress: Progress
     ) -> NDArray[np.float64]:
-        scores = np.empty((len(self.neighbour_counts), len(self.windows)))
+        scores = np.empty(self.shape)
         votes = self._votes(self.series.take(train), self.series.take(test), progress)
-        for candidates, indices, weights in votes:
-            scores[candidates] = self.scorer.score_fold(train, test, train[indices], weights)
-        return scores
+        for alike, indices, weights in votes:
+            scores[alike] = self.scorer.score_fold(train, test, train[indices], weights)
+        return scores.ravel()
 
-    def score_leave_one_out(
-        self, progress: Progress, *, pooled: bool
-    ) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-        """Return the mean and the deviation over the cases; or one score of them all, and NaN."""
-        means, deviations = np.full((2, len(self.neighbour_counts), len(self.windows)), np.nan)
+    def score_leave_one_out(self, progress: Progress, *, pooled: bool) -> NDArray[np.float64]:
+        """Return a row of means and one of deviations over the cases. Pooled, those are NaN."""
+        means, deviations = np.full((2, *self.shape), np.nan)
         cases = np.arange(len(self.series))
-        for candidates, indices, weights in self._leave_one_out_votes(progress):
+        for alike, indices, weights in self._leave_one_out_votes(progress):
             if pooled:
-                means[candidates] = self.scorer.score_fold(cases, cases, indices, weights)
+                means[alike] = self.scorer.score_fold(cases, cases, indices, weights)
             else:
                 scores = self.scorer.score_each(indices, weights)
-                means[candidates], deviations[candidates] = scores.mean(), scores.std()
-        return means, deviations
+                means[alike], deviations[alike] = scores.mean(), scores.std()
+        return np.stack([means.ravel(), deviations.ravel()])
 
     def _leave_one_out_votes(self, progress: Progress) -> Iterator[Votes]:
-        is_longest = self.series.lengths == self.series.max_length
-        if is_longest.sum() > 1:
+        second_length, length = map(int, np.partition(self.series.lengths, -2)[-2:])
+        if second_length == length or self._columns(second_length) == self._columns(length):
             yield from self._votes(self.series, None, progress)
             return
         # A fraction refers to the longest training series, so leaving that one out changes it.
+        is_longest = self.series.lengths == length
         others, longest = np.flatnonzero(~is_longest), np.flatnonzero(is_longest)
-        alone = list(self._votes(self.series.take(others), self.series.take(longest), None))
-        for (row, columns), indices, weights in self._votes(self.series, None, progress):
-            for (own_row, own_columns), own_indices, own_weights in alone:
-                if own_row == row and (shared := sorted({*columns} & {*own_columns})):
+        alone: dict[tuple[int, int], list[Votes]] = {}
+        for votes in self._votes(self.series.take(others), self.series.take(longest), None):
+            alone.setdefault(votes[0][:2], []).append(votes)
+        for (measure, row, columns), indices, weights in self._votes(self.series, None, progress):
+            for (_, _, own_columns), own_indices, own_weights in alone[measure, row]:
+                if shared := sorted({*columns} & {*own_columns}):
                     yield (
-                        (row, shared),
+                        (measure, row, shared),
                         np.where(is_longest[:, None], others[own_indices], indices),
                         None
                         if weights is None or own_weights is None
                         else np.where(is_longest[:, None], own_weights, weights),
                     )
 
+    def _columns(self, length: int) -> dict[int, list[int]]:
+        """Return the places of the windows that come to each radius."""
+        columns: dict[int, list[int]] = {}
+        for column, window in enumerate(self.windows):
+            columns.setdefault(radius_of(window, length), []).append(column)
+        return columns
+
     def _votes(
         self, train: Collection, queries: Collection | None, progress: Progress
     ) -> Iterator[Votes]:
-        columns: dict[int, list[int]] = {}
-        for column, window in enumerate(self.windows):
-            columns.setdefault(radius_of(window, train.max_length), []).append(column)
-        for radius, distances, indices in self.search.neighbours(
+        columns = self._columns(train.max_length)
+        for (measure, radius), distances, indices in self.search.neighbours(
             train, queries, sorted(columns), progress
         ):
             for row, k in enumerate(self.neighbour_counts):
                 weights = weigh(distances[:, :k].copy(), self.weights)
-                yield (row, columns[radius]), indices[:, :k], weights
+                yield (measure, row, columns[radius]), indices[:, :k], weights

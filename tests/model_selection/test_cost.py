@@ -13,6 +13,7 @@ from sklearn.pipeline import Pipeline, make_pipeline
 
 from lbenhanced_sklearn import KNeighborsDTWClassifier, KNeighborsDTWTransformer
 from lbenhanced_sklearn.datasets import make_cbf
+from lbenhanced_sklearn.measures import ADTW, DTW, MSM, TWE, WDTW
 from lbenhanced_sklearn.model_selection import neg_search_cost, refit_fastest
 from lbenhanced_sklearn.preprocessing import SeriesScaler
 from tests.estimators import ESTIMATORS, with_window
@@ -29,6 +30,26 @@ def test_the_score_is_minus_the_counted_cost_and_repeats(estimator):
     assert score == neg_search_cost(
         clone(model).set_params(n_jobs=2).fit(X[:60], y[:60]), X[60:], y
     )
+
+
+@pytest.mark.parametrize("measure", [DTW(cost="absolute"), ADTW(), WDTW(), MSM(), TWE()], ids=repr)
+def test_under_every_measure_it_repeats_and_sees_the_window(measure):
+    def score(**params):
+        model = KNeighborsDTWClassifier(metric=measure, **params)
+        return neg_search_cost(model.fit(X[:60], y[:60]), X[60:])
+
+    assert score(window=None, n_jobs=2) == score(window=None) < score(window=1) < 0
+
+
+def test_one_grid_ends_with_the_most_accurate_measure_and_the_cheapest_bound():
+    grid = {"metric__penalty": [1e6, 0.5], "lower_bound": [None, "keogh", "enhanced"]}
+    model = KNeighborsDTWClassifier(metric=MSM())
+    search = GridSearchCV(model, grid, scoring=SCORING, refit=refit_fastest, cv=3).fit(X, y)
+    results = search.cv_results_
+    assert search.best_estimator_.metric_ == MSM(0.5)
+    costs = -results["mean_test_cost"]
+    rivals = costs[results["param_metric__penalty"] == 0.5]
+    assert costs[search.best_index_] == rivals.min() < rivals.max()
 
 
 def test_more_work_scores_lower():
