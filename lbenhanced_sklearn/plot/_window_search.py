@@ -10,21 +10,26 @@ from sklearn.pipeline import Pipeline
 from sklearn.utils.validation import check_is_fitted
 
 from .._parameters import Window, resolve_window
-from ._axes import add_legend, get_axes
+from ..measures._base import Measure
+from ._axes import get_axes
+from ._curves import ONLY_CURVE, Curve, add_point, describe, draw_curves, list_curves, mark_chosen
+from ._measure_search import draw_families, find_families
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 # These change only speed, so candidates that differ in them share a curve, at their best score.
 _SPEED_ONLY = ("V", "lower_bound", "n_jobs", "verbose")
-# Curves beyond the best of this many are grey, and share a line of the legend.
-_MAX_NAMED = 6
 
 
 def plot_window_search(search: Any, *, ax: Axes | None = None) -> Axes:
     """Draw the mean test score against the window, and mark the chosen candidate.
 
     There is a curve for each setting of the other parameters that can change a prediction.
+
+    If a :class:`~lbenhanced_sklearn.KNeighborsDTWClassifierCV` tried more values of a measure's
+    parameter than windows, the score is drawn against that parameter. Several such measures share
+    one axis, along which each runs from its least value to its greatest.
 
     Parameters
     ----------
@@ -62,33 +67,29 @@ def plot_window_search(search: Any, *, ax: Axes | None = None) -> Axes:
     rows = [row for row, own in enumerate(candidates) if key in own and np.isfinite(scores[row])]
     if not rows:
         raise ValueError("Every candidate with a window failed, so search has no score to plot.")
+    chosen = _find_chosen(search, scores)
+    families = find_families(search) if hasattr(search, "n_neighbors_") else []
+    if any(family.axis != "window" for family in families):
+        ax = get_axes(ax)
+        draw_families(ax, search, families, chosen)
+        return ax
+
     windows = [candidates[row][key] for row in rows]
     positions, unit = _place(windows, search)
-
-    curves: dict[str, dict[float, float]] = {}
+    curves: dict[str, Curve] = {}
     varied = _find_varied([candidates[row] for row in rows], key)
     for row, position in zip(rows, positions, strict=True):
-        settings = (f"{_short(name)}={candidates[row].get(name)}" for name in varied)
-        curve = curves.setdefault(", ".join(settings) or "mean over the splits", {})
-        curve[position] = max(scores[row], curve.get(position, -np.inf))
+        add_point(curves, _label(candidates[row], varied) or ONLY_CURVE, position, scores[row])
     ax = get_axes(ax)
-
-    named = sorted(curves, key=lambda label: -max(curves[label].values()))[:_MAX_NAMED]
-    others = [label for label in curves if label not in named]
-    for label, curve in curves.items():
-        style: dict[str, Any] = {"label": label}
-        if label in others:
-            shared = f"{len(others)} more" if label == others[0] else None
-            style = {"color": "0.8", "zorder": 1, "label": shared}
-        ax.plot(*zip(*sorted(curve.items()), strict=True), marker=".", markersize=5, **style)
-    if (best := _find_chosen(search, rows, windows, scores)) is not None:
-        label = f"chosen: window={windows[best]}"
-        ax.plot(positions[best], scores[rows[best]], "k*", markersize=12, label=label)
+    draw_curves(ax, curves, None if chosen is None else _label(candidates[chosen], varied))
+    if chosen in rows:
+        best = rows.index(chosen)
+        shown = [*(name for name in varied if _short(name) == "metric"), key]
+        mark_chosen(ax, positions[best], scores[chosen], _label(candidates[rows[best]], shown))
     if None in windows:
         _mark_unconstrained(ax, positions, positions[windows.index(None)])
     ax.set(xlabel=f"window ({unit})", ylabel=f"mean test {metric}", title="Score against window")
-    n_entries = len(ax.get_legend_handles_labels()[1])
-    add_legend(ax, 2, -(-n_entries // 2))
+    list_curves(ax)
     return ax
 
 
@@ -100,6 +101,13 @@ def _last_step(estimator: Any) -> Any:
 
 def _short(name: str) -> str:
     return name.rpartition("__")[2]
+
+
+def _label(candidate: dict[str, Any], names: list[str]) -> str:
+    return ", ".join(
+        describe(value) if isinstance(value, Measure) else f"{_short(name)}={value}"
+        for name, value in zip(names, map(candidate.get, names), strict=True)
+    )
 
 
 def _choose_metric(search: Any) -> str:
@@ -147,18 +155,19 @@ def _place(windows: list[Window], search: Any) -> tuple[list[float], str]:
     return [beyond if position is None else position for position in positions], unit
 
 
-def _find_chosen(search: Any, rows: list[int], windows: list[Window], scores: Any) -> int | None:
-    """Return the place in `rows` of the candidate that the search chose, if it chose one."""
-    if hasattr(search, "n_neighbors_"):
-        length, counts = search._searcher.series.max_length, search.cv_results_["param_n_neighbors"]
-        return next(
-            place
-            for place, row in enumerate(rows)
-            if (resolve_window(windows[place], length), counts[row], scores[row])
-            == (search.window_, search.n_neighbors_, search.best_score_)
-        )
-    best = getattr(search, "best_index_", None)
-    return rows.index(best) if best in rows else None
+def _find_chosen(search: Any, scores: Any) -> int | None:
+    """Return the row of the candidate that the search chose, if it chose one."""
+    if not hasattr(search, "n_neighbors_"):
+        return getattr(search, "best_index_", None)
+    length = search._searcher.series.max_length
+    for row, own in enumerate(search.cv_results_["params"]):
+        if (
+            (scores[row], own["n_neighbors"]) == (search.best_score_, search.n_neighbors_)
+            and resolve_window(own["window"], length) == search.window_
+            and ("metric" not in own or own["metric"] == search.metric_)
+        ):
+            return row
+    return None
 
 
 def _mark_unconstrained(ax: Axes, positions: list[float], beyond: float) -> None:
