@@ -17,12 +17,14 @@ from .harness.archive import Unavailable
 from .harness.bench import Bench
 from .harness.report import Row
 from .jobs import (
+    accuracy,
     against,
     awkward,
     conversions,
     euclidean,
     kernel,
     long_table,
+    measures,
     scaling,
     tuning,
     versus_peers,
@@ -31,11 +33,16 @@ from .peers.install import add_peers_option
 
 
 class Table(NamedTuple):
-    """What gives a case's rows, the cases' names, and how the summarised columns' names start."""
+    """What gives a case's rows, the cases' names, and how the summarised columns' names start.
+
+    ``cases`` is a function of ``--only`` and ``--max-cells`` where the data at hand decide them.
+    ``footer`` gives rows to print below the others.
+    """
 
     measure: Callable[[Bench, str], Iterator[Row]]
-    cases: list[str]
+    cases: list[str] | Callable[[list[str] | None, float], list[str]]
     summarised: tuple[str, ...] = ("Speed-up",)
+    footer: Callable[[list[Row]], list[Row]] | None = None
 
 
 TABLES = {
@@ -50,6 +57,9 @@ TABLES = {
     "threads": Table(scaling.threads, cases.LARGE),
     "windows": Table(tuning.windows, tuning.WINDOWS, ("All / one",)),
     "choices": Table(tuning.choices, cases.SUITE, ("Picked /", "Auto V /", "Auto bound /")),
+    "measures": Table(measures.measures, measures.CASES),
+    "penalties": Table(measures.penalties, measures.PENALTIES, ("All / one",)),
+    "accuracy": Table(accuracy.accuracy, accuracy.sets, (), accuracy.totals),
     "growth": Table(scaling.growth, scaling.GROWTH),
     "million": Table(scaling.million, scaling.MILLION, ("All /",)),
     "from_long": Table(long_table.from_long, long_table.CASES, ("Time /", "Peak /")),
@@ -76,11 +86,11 @@ def main(arguments: list[str] | None = None) -> int:
         table = Table(AGAINST[options.table], table.cases, against.SUMMARISED)
         stem += "_against"
     # A partial run must not replace the results of a whole one.
-    stem += "_partial" if options.only else ""
+    stem += "_partial" if options.only or options.max_cells < math.inf else ""
     rows: list[Row] = []
     try:
         with Bench(options.peers, options.effort, options.against) as bench:
-            progress = tqdm(cases.select(table.cases, options.only), disable=None, leave=False)
+            progress = tqdm(_select(table, options), disable=None, leave=False)
             for name in progress:
                 progress.set_description(name)
                 rows += table.measure(bench, name)
@@ -90,9 +100,16 @@ def main(arguments: list[str] | None = None) -> int:
     except (environment.UsageError, Unavailable) as error:
         print(f"error: {error}", file=sys.stderr)
         return 2
+    rows += table.footer(rows) if table.footer else []
     print(inspect.getdoc(table.measure), report.markdown(rows, table.summarised), sep="\n\n")
     print(f"\nMachine: {environment.hardware()}.", *bench.notes, sep="\n")
     return int(any(row.get("Mismatches") for row in rows))
+
+
+def _select(table: Table, options: argparse.Namespace) -> list[str]:
+    if callable(table.cases):
+        return table.cases(options.only, options.max_cells)
+    return cases.select(table.cases, options.only)
 
 
 def _parse(arguments: list[str] | None) -> argparse.Namespace:
@@ -114,6 +131,13 @@ def _parse(arguments: list[str] | None) -> argparse.Namespace:
         metavar="REF",
         help=f"take turns with this commit, in place of the peers (for {', '.join(AGAINST)})",
     )
+    parser.add_argument(
+        "--max-cells",
+        type=float,
+        default=math.inf,
+        metavar="N",
+        help="for accuracy: skip sets whose (training series × length)² is above N, such as 1e10",
+    )
     add_peers_option(parser)
     parser.add_argument(
         "--effort", type=float, default=1.0, help="multiplies the time budgets (default: 1)"
@@ -128,6 +152,10 @@ def _parse(arguments: list[str] | None) -> argparse.Namespace:
     options = parser.parse_args(arguments)
     if not 0 < options.effort < math.inf:
         parser.error(f"--effort must be a positive number, got {options.effort}")
+    if not options.max_cells > 0:
+        parser.error(f"--max-cells must be a positive number, got {options.max_cells}")
+    if options.max_cells < math.inf and not callable(TABLES[options.table].cases):
+        parser.error(f"--max-cells is for accuracy, not {options.table!r}. Use --only")
     if options.against is not None and options.table not in AGAINST:
         parser.error(f"--against cannot run {options.table!r}. Choose from {', '.join(AGAINST)}")
     return options

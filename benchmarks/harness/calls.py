@@ -11,6 +11,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .metrics import DTW, Metric
+
 Timed = Callable[[Any], Any]
 
 
@@ -22,19 +24,20 @@ class Prepared(NamedTuple):
     neighbours: Timed | None = None
 
 
-def prepare(job: str, X: Any, y: Any, radius: int | None) -> Prepared:
+def prepare(job: str, X: Any, y: Any, radius: int | None, metric: Metric = DTW) -> Prepared:
     """Do whatever comes ahead of the queries."""
     from lbenhanced_sklearn import KNeighborsDTWClassifier, distance
 
     if job == "dtw":
         return Prepared(over_queries(job, partial(distance.dtw, b=X[0], window=radius)))
     if job == "pairwise_dtw":
-        return Prepared(partial(distance.pairwise_dtw, Y=X, window=radius))
+        pairwise = distance.pairwise_dtw if metric == DTW else metric.build().pairwise
+        return Prepared(partial(pairwise, Y=X, window=radius))
     if job == "windows":
         return Prepared(partial(_learn_window, y=y))
 
     def fit() -> Any:
-        return KNeighborsDTWClassifier(window=radius).fit(X, y)
+        return KNeighborsDTWClassifier(window=radius, **metric.keywords()).fit(X, y)
 
     model = fit()
     neighbours = over_queries(job, lambda queries: np.hstack(model.kneighbors(queries)).T)

@@ -11,6 +11,7 @@ import numpy as np
 
 from . import archive
 from .environment import UsageError
+from .metrics import DTW, Metric
 
 SEED = 0
 
@@ -57,12 +58,13 @@ LARGE = _names(ElectricDevices="14 none", FordA="5 50", EthanolLevel="175")
 
 
 class Case(NamedTuple):
-    """A training set, a radius, and the test series in a seeded order."""
+    """A training set, the test series in a seeded order, a radius and a measure."""
 
     X: Any
     y: Any
     queries: Any
     radius: int | None
+    metric: Metric = DTW
 
 
 def select(names: list[str], only: list[str] | None) -> list[str]:

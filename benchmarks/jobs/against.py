@@ -127,7 +127,7 @@ def _adopt(folder: Path) -> None:
 def _enter(job: str, case: Case) -> bool:
     """Prepare and warm up a job, in place of the last. Return whether it has a fit."""
     _held.update(prepared=None, queries=None, result=None)
-    prepared = calls.prepare(job, case.X, case.y, case.radius)
+    prepared = calls.prepare(job, case.X, case.y, case.radius, case.metric)
     prepared.call(case.queries[:_TILE])
     _held.update(prepared=prepared, queries=case.queries)
     return prepared.fit is not None

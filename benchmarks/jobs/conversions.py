@@ -1,7 +1,8 @@
-"""Checks the conversions of docs/migrating.md, as written there, against `distance.dtw`."""
+"""Checks the conversions of docs/migrating.md, as written there, against our distances."""
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
@@ -9,47 +10,95 @@ import numpy as np
 
 from ..harness.bench import Bench
 from ..harness.cases import SEED, SHAPES, load_case, unpadded
+from ..harness.metrics import Metric
 from ..harness.report import Row
 from ..peers import install
+from ..peers.dialects import arguments
 
 _SHAPES = ("equal", "unequal", "channels", "unequal-channels")
 CASES = [
     *(f"{peer}/{shape}" for peer in ("aeon", "dtaidistance", "tslearn") for shape in _SHAPES),
     *("wildboar/equal", "wildboar/unequal", "wildboar/channels"),
     *(f"tslearn/{name}" for name in SHAPES),
+    *(
+        f"aeon/{measure}/{shape}"
+        for measure in ("adtw", "wdtw", "msm", "ddtw", "wddtw")
+        for shape in _SHAPES
+    ),
+    # With channels, these peers' costs are the Euclidean norm of the differences.
+    *("aeon/twe/equal", "aeon/twe/unequal"),
+    *("dtaidistance/absolute_dtw/equal", "dtaidistance/absolute_dtw/unequal"),
+    *(f"dtaidistance/adtw/{shape}" for shape in _SHAPES),
+    *("wildboar/twe/equal", "wildboar/twe/unequal"),
 ]
+# Each derivative form, and the measure that follows `Derivative` in it.
+_DERIVED = {"ddtw": "dtw", "wddtw": "wdtw"}
+_PARAMETERS = {
+    "adtw": ("penalty",),
+    "wdtw": ("steepness",),
+    "msm": ("penalty",),
+    "twe": ("stiffness", "penalty"),
+}
 _N_PAIRS = 200
 
 Pair = tuple[Any, Any, "int | None"]
 
 
-def conversions(bench: Bench, name: str) -> Iterator[Row]:
-    """Each peer's distance, converted as the manual says, against `distance.dtw`."""
-    from lbenhanced_sklearn.distance import dtw
+class _Trial(NamedTuple):
+    """A pair, a measure, and our radius and the peer's setting, one derived from the other."""
 
+    a: Any
+    b: Any
+    metric: Metric
+    radius: int | None
+    setting: Any
+
+
+def conversions(bench: Bench, name: str) -> Iterator[Row]:
+    """Each peer's distance, converted as the manual says, against ours."""
     peer, data = name.split("/", 1)
+    measure = "dtw"
+    if data.endswith(_SHAPES) and "/" in data:
+        measure, data = data.split("/")
     pairs = list(_random_pairs(data) if data in _SHAPES else _real_pairs(data))
-    if peer == "aeon" and data.startswith("unequal"):  # Its band follows the stretched diagonal.
+    # aeon's band follows the stretched diagonal, and paths can start at the edge of wildboar's.
+    if (peer == "aeon" and data.startswith("unequal")) or (peer, measure) == ("wildboar", "twe"):
         pairs = [(a, b, None) for a, b, _ in pairs]
+    trials = list(_trials(peer, measure, pairs))
     multivariate = "independent" if peer == "wildboar" else "dependent"
+    ours = [_our_distance(trial, measure in _DERIVED, multivariate) for trial in trials]
+    theirs = install.peers_worker(bench)(_peer_distances, peer, measure, trials)
+    n_mismatches = int(np.sum(~np.isclose(theirs, ours, rtol=1e-9, atol=0)))
+    yield {"Case": name, "Comparisons": len(trials), "Mismatches": n_mismatches}
+
+
+def _trials(peer: str, measure: str, pairs: list[Pair]) -> Iterator[_Trial]:
     to_setting, to_radius, _ = _CONVERSIONS[peer]
     rng = np.random.default_rng(SEED)
-
-    # Each trial is a pair, our radius and the peer's setting, one derived from the other.
-    trials = []
+    name = _DERIVED.get(measure, measure)
     for a, b, W in pairs:
-        L = int(min(a.shape[-1], b.shape[-1]))
+        metric = Metric(
+            name, {key: 10 ** rng.uniform(-3, 0.3) for key in _PARAMETERS.get(name, ())}
+        )
+        L = int(min(a.shape[-1], b.shape[-1])) - (2 if measure in _DERIVED else 0)
         setting = None if W is None else to_setting(W, L)
-        trials.append((a, b, W, setting))
+        yield _Trial(a, b, metric, W, setting)
         if isinstance(setting, float):
             setting = round(rng.uniform(0, 0.3), 2)
         if setting is not None:
-            trials.append((a, b, to_radius(setting, L), setting))
+            yield _Trial(a, b, metric, to_radius(setting, L), setting)
 
-    ours = [dtw(a, b, window=W, multivariate=multivariate) for a, b, W, _ in trials]
-    theirs = install.peers_worker(bench)(_peer_distances, peer, trials)
-    n_mismatches = int(np.sum(~np.isclose(theirs, ours, rtol=1e-9, atol=0)))
-    yield {"Case": name, "Comparisons": len(trials), "Mismatches": n_mismatches}
+
+def _our_distance(trial: _Trial, derived: bool, multivariate: str) -> float:
+    from lbenhanced_sklearn import AxisOrderWarning
+    from lbenhanced_sklearn.preprocessing import Derivative
+
+    pair = [trial.a, trial.b]
+    if derived:
+        pair = [Derivative().fit_transform(series[None])[0, ..., 1:-1] for series in pair]
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", AxisOrderWarning)  # Cut slopes can be two steps long.
+        return trial.metric.build()(*pair, window=trial.radius, multivariate=multivariate)
 
 
 def _random_pairs(shape: str) -> Iterator[Pair]:
@@ -63,48 +112,53 @@ def _random_pairs(shape: str) -> Iterator[Pair]:
 
 
 def _real_pairs(name: str) -> Iterator[Pair]:
-    X, _, queries, radius = load_case(name)
+    X, _, queries, radius, _ = load_case(name)
     X, queries = unpadded(X), unpadded(queries)
     rng = np.random.default_rng(SEED)
     for _ in range(_N_PAIRS):
         yield queries[rng.integers(len(queries))], X[rng.integers(len(X))], radius
 
 
-def _peer_distances(peer: str, trials: list[tuple[Any, ...]]) -> list[float]:
-    return [float(_CONVERSIONS[peer].distance(a, b, setting)) for a, b, _, setting in trials]
+def _peer_distances(peer: str, measure: str, trials: list[_Trial]) -> list[float]:
+    distance = _CONVERSIONS[peer].distance
+    return [float(distance(trial, measure, arguments(peer, trial.metric))) for trial in trials]
 
 
-def _aeon(a: Any, b: Any, window: float | None) -> Any:
-    from aeon.distances import dtw_distance
+def _aeon(trial: _Trial, measure: str, options: dict[str, Any]) -> Any:
+    from aeon import distances
 
-    return np.sqrt(dtw_distance(a, b, window=window))
+    distance = getattr(distances, f"{measure}_distance")
+    total = distance(trial.a, trial.b, window=trial.setting, **options)
+    return np.sqrt(total) if trial.metric.squared else total
 
 
-def _tslearn(a: Any, b: Any, radius: int | None) -> Any:
+def _tslearn(trial: _Trial, measure: str, options: dict[str, Any]) -> Any:
     from tslearn.metrics import dtw
 
-    return dtw(a.T, b.T, sakoe_chiba_radius=radius)
+    return dtw(trial.a.T, trial.b.T, sakoe_chiba_radius=trial.setting)
 
 
-def _dtaidistance(a: Any, b: Any, window: int | None) -> Any:
+def _dtaidistance(trial: _Trial, measure: str, options: dict[str, Any]) -> Any:
     from dtaidistance import dtw, dtw_ndim
 
-    module = dtw if a.ndim == 1 else dtw_ndim
-    return module.distance(a.T.copy(), b.T.copy(), window=window, use_c=True)
+    module = dtw if trial.a.ndim == 1 else dtw_ndim
+    a, b = trial.a.T.copy(), trial.b.T.copy()
+    return module.distance(a, b, window=trial.setting, use_c=True, **options)
 
 
-def _wildboar(a: Any, b: Any, r: float | None) -> Any:
+def _wildboar(trial: _Trial, measure: str, options: dict[str, Any]) -> Any:
     from wildboar.distance import pairwise_distance
 
-    a, b = np.atleast_2d(a)[None], np.atleast_2d(b)[None]
-    options = None if r is None else {"r": r}
-    return np.linalg.norm(pairwise_distance(a, b, dim="full", metric="dtw", metric_params=options))
+    a, b = np.atleast_2d(trial.a)[None], np.atleast_2d(trial.b)[None]
+    options = options if trial.setting is None else options | {"r": trial.setting}
+    distances = pairwise_distance(a, b, dim="full", metric=measure, metric_params=options)
+    return np.linalg.norm(distances)
 
 
 class _Conversion(NamedTuple):
     to_setting: Callable[[Any, int], Any]
     to_radius: Callable[[Any, int], int]
-    distance: Callable[[Any, Any, Any], Any]
+    distance: Callable[[_Trial, str, dict[str, Any]], Any]
 
 
 _CONVERSIONS = {

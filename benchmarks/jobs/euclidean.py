@@ -20,7 +20,7 @@ CASES = ["FordA/0", "ElectricDevices/0"]
 
 def euclidean(bench: Bench, name: str) -> Iterator[Row]:
     """`predict` at radius 0, against scikit-learn's brute-force k-NN on one thread."""
-    X, y, queries, radius = load_case(name)
+    X, y, queries, radius, _ = load_case(name)
     theirs = KNeighborsClassifier(1, algorithm="brute").fit(X, y)
     ours = KNeighborsDTWClassifier(window=radius).fit(X, y)
     with threadpool_limits(1):

@@ -30,7 +30,7 @@ _TENFOLD = {
 
 def threads(bench: Bench, name: str) -> Iterator[Row]:
     """`predict` with two threads against one, on the large sets."""
-    X, y, queries, radius = load_case(name)
+    X, y, queries, radius, _ = load_case(name)
     one, two = (
         predict_runner(KNeighborsDTWClassifier(window=radius, n_jobs=n_jobs).fit(X, y), queries)
         for n_jobs in (1, 2)
@@ -48,7 +48,7 @@ def threads(bench: Bench, name: str) -> Iterator[Row]:
 def million(bench: Bench, name: str) -> Iterator[Row]:
     """`predict` on a million random walks, and on a tenth of them: in a batch, and one by one."""
     job, case_name = name.split("/", 1)
-    X, y, queries, radius = load_case(case_name)
+    X, y, queries, radius, _ = load_case(case_name)
     whole, tenth = (
         calls.prepare(job, X[:count], y[:count], radius).call for count in (len(X), len(X) // 10)
     )

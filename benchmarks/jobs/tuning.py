@@ -86,7 +86,7 @@ def choices(bench: Bench, name: str) -> Iterator[Row]:
     """
     from lbenhanced_sklearn.model_selection import neg_search_cost
 
-    X, y, queries, radius = load_case(name)
+    X, y, queries, radius, _ = load_case(name)
     scored, timed = queries[:32], queries[32:]
 
     def fit(parameter: str, values: Any) -> dict[str, KNeighborsDTWClassifier]:

@@ -7,10 +7,11 @@ from collections.abc import Iterator
 from lbenhanced_sklearn import KNeighborsDTWClassifier
 
 from ..harness.bench import OURS, Bench
-from ..harness.cases import Case, load_case, unpadded
+from ..harness.cases import load_case, unpadded
+from ..harness.environment import INSTRUCTION_SETS
 from ..harness.report import Row
 from ..harness.timing import best_time, footprint
-from ..peers.versus import versus
+from ..peers.versus import Outcome, versus
 
 CALLS = [
     *(f"predict_one/{name}" for name in ("ECG200/10", "Adiac/6", "ECG5000/14", "FaceAll/none")),
@@ -44,13 +45,13 @@ def general(bench: Bench, name: str) -> Iterator[Row]:
 def calls(bench: Bench, name: str) -> Iterator[Row]:
     """`predict` on one series, `pairwise_dtw` (by the row) and `dtw` on one pair."""
     job, case_name = name.split("/", 1)
-    row = _speed_row(bench, name, job, load_case(case_name), budget=0.6)
+    row = speed_row(bench, name, versus(bench, name, job, load_case(case_name), budget=0.6))
     yield {"Group": job, **row, "Case": case_name}
 
 
 def _predict_row(bench: Bench, name: str, budget: float, **options: bool) -> Row:
     case = load_case(name)
-    row = _speed_row(bench, name, "predict", case, budget, **options)
+    row = speed_row(bench, name, versus(bench, name, "predict", case, budget, **options))
 
     def fit() -> KNeighborsDTWClassifier:
         return KNeighborsDTWClassifier(window=case.radius).fit(case.X, case.y)
@@ -71,10 +72,9 @@ def _predict_row(bench: Bench, name: str, budget: float, **options: bool) -> Row
     }
 
 
-def _speed_row(
-    bench: Bench, name: str, job: str, case: Case, budget: float, **options: bool
-) -> Row:
-    peer, laps, disagreements = versus(bench, name, job, case, budget, **options)
+def speed_row(bench: Bench, name: str, outcome: Outcome) -> Row:
+    """Return a race's row, and note the peers whose answers were not ours."""
+    peer, laps, disagreements = outcome.peer, outcome.laps, outcome.disagreements
     row = {
         "Case": name,
         "Queries": laps[peer].n_queries,
@@ -83,7 +83,7 @@ def _speed_row(
         "Our µs": laps[OURS].microseconds,
         "Speed-up": laps[peer].seconds / laps[OURS].seconds,
     }
-    for forced in bench.forced if options.get("forced") else ():
+    for forced in filter(laps.__contains__, INSTRUCTION_SETS):
         row[f"Speed-up, {forced}"] = laps[peer].seconds / laps[forced].seconds
     if disagreements:
         listed = "; ".join(f"{way} ({counts})" for way, counts in disagreements.items())

@@ -8,11 +8,11 @@ import math
 import sys
 from pathlib import Path
 
-from ..harness import archive
+from ..harness import archive, store
 from ..harness.cases import select
 from ..harness.environment import RESULTS, UsageError
 from ..harness.report import print_in_utf8
-from . import store, summary
+from . import summary
 from .plan import Sampling
 from .run import EXPERIMENTS, TIMED, Run
 

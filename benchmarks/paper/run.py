@@ -11,8 +11,8 @@ from tqdm import tqdm
 
 from lbenhanced_sklearn._core import _engine
 
-from ..harness import archive, environment
-from . import counted, plan, store, timed
+from ..harness import archive, environment, store
+from . import counted, plan, timed
 
 _PER_SET = {"pruning": counted.pruning, "search": timed.search, "bands": timed.bands}
 EXPERIMENTS = {**_PER_SET, "tradeoff": timed.tradeoff}

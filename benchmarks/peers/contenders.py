@@ -9,6 +9,7 @@ from ..harness.bench import OURS
 from ..harness.cases import Case
 from ..harness.timing import clock
 from . import ways
+from .dialects import Unsupported
 
 WAYS = {
     "predict": ways.SEARCH,
@@ -30,10 +31,10 @@ def enter(names: list[str], job: str, case: Case) -> list[str]:
             X, queries = ways.in_layout(name, X), ways.in_layout(name, queries)
         try:
             # Imports and compiles on a few series, since one real query can take a peer seconds.
-            _build(name, job, X[:3], case.y[:3], case.radius)(queries[:2])
-        except ways.Unsupported:
+            _build(name, job, X[:3], case.y[:3], case)(queries[:2])
+        except Unsupported:
             continue
-        _entered[name] = _build(name, job, X, case.y, case.radius), queries
+        _entered[name] = _build(name, job, X, case.y, case), queries
     return list(_entered)
 
 
@@ -43,7 +44,7 @@ def run(name: str, n_queries: int) -> tuple[float, Any]:
     return clock(function, queries[:n_queries])
 
 
-def _build(name: str, job: str, X: Any, y: Any, radius: int | None) -> calls.Timed:
+def _build(name: str, job: str, X: Any, y: Any, case: Case) -> calls.Timed:
     if name == OURS:
-        return calls.prepare(job, X, y, radius).call
-    return calls.over_queries(job, WAYS[job][name](X, radius))
+        return calls.prepare(job, X, y, case.radius, case.metric).call
+    return calls.over_queries(job, WAYS[job][name](X, case.radius, case.metric))

@@ -8,6 +8,7 @@ import numpy as np
 from sklearn.base import BaseEstimator, ClassifierMixin
 from sklearn.model_selection import GridSearchCV
 
+from ..harness.metrics import DTW
 from ..harness.timing import clock
 from . import ways
 
@@ -20,7 +21,7 @@ class PeerClassifier(ClassifierMixin, BaseEstimator):
         self.window = window
 
     def fit(self, X: Any, y: Any) -> PeerClassifier:
-        self.search_ = ways.SEARCH[self.way](X, self.window)
+        self.search_ = ways.SEARCH[self.way](X, self.window, DTW)
         self.classes_, self.y_ = np.unique(y), y
         return self
 

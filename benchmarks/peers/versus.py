@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..harness import calls
 from ..harness.bench import OURS, Bench
 from ..harness.cases import Case
 from ..harness.timing import Lap, Runner, race, take_turns
@@ -15,11 +16,20 @@ from . import contenders, install
 
 
 class Outcome(NamedTuple):
-    """The fastest peer, everybody's lap, and the peers whose answers were not ours."""
+    """The fastest peer, everybody's lap, and how many of each way's answers were not ours."""
 
     peer: str
     laps: dict[str, Lap]
-    disagreements: dict[str, str]
+    differences: dict[str, dict[str, int]]
+
+    @property
+    def disagreements(self) -> dict[str, str]:
+        """The ways with any answer that was not ours, and their counts in words."""
+        return {
+            way: ", ".join(f"{count} {kind}" for kind, count in counts.items() if count)
+            for way, counts in self.differences.items()
+            if any(counts.values())
+        }
 
 
 def versus(
@@ -52,12 +62,7 @@ def versus(
         raise RuntimeError(f"The instruction sets give different answers on {name}.")
 
     _record(bench, name, laps, wrong)
-    disagreements = {
-        way: ", ".join(f"{count} {kind}" for kind, count in counts.items() if count)
-        for way, counts in wrong.items()
-        if any(counts.values())
-    }
-    return Outcome(peer, laps, disagreements)
+    return Outcome(peer, laps, wrong)
 
 
 def each_peer(bench: Bench, name: str, case: Case, budget: float) -> None:
@@ -111,18 +116,23 @@ def _record(
 
 def _count_differences(job: str, case: Case, answers: dict[str, Any]) -> dict[str, dict[str, int]]:
     """Count the distances, and the labels, in each peer's answer that are not ours."""
-    from lbenhanced_sklearn import KNeighborsDTWClassifier, distance
+    from lbenhanced_sklearn import KNeighborsDTWClassifier
+
+    # WDTW's weights can put every distance below any absolute tolerance.
+    atol = 0 if case.metric.name == "wdtw" else 1e-9
 
     def n_unlike(theirs: Any, ours: Any) -> int:
         theirs = np.ravel(theirs)
-        return int(np.sum(~np.isclose(theirs, ours.ravel()[: theirs.size], rtol=1e-6, atol=1e-9)))
+        return int(np.sum(~np.isclose(theirs, ours.ravel()[: theirs.size], rtol=1e-6, atol=atol)))
 
     if not job.startswith("predict"):
         queries = case.queries[: max(map(len, answers.values()))]
-        matrix = distance.pairwise_dtw(queries, case.X, window=case.radius)
+        pairwise = calls.prepare("pairwise_dtw", case.X, case.y, case.radius, case.metric).call
+        matrix = pairwise(queries)
         return {way: {"distances": n_unlike(answer, matrix)} for way, answer in answers.items()}
     queries = case.queries[: max(len(indices) for indices, _ in answers.values())]
-    model = KNeighborsDTWClassifier(window=case.radius).fit(case.X, case.y)
+    model = KNeighborsDTWClassifier(window=case.radius, **case.metric.keywords())
+    model.fit(case.X, case.y)
     labels, nearest = model.predict(queries), model.kneighbors(queries)[0]
     return {
         way: {

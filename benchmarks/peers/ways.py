@@ -1,8 +1,9 @@
 """Every way in which a peer can do a job. This runs in the peers' environment.
 
-A way takes the training series and a radius, does whatever can be done ahead of the queries, and
-returns the function to time. All distances are returned as roots. Where a peer's classifier only
-wraps one of its functions, the function is used, which spares it the classifier's checks.
+A way takes the training series, a radius and a measure, does whatever can be done ahead of the
+queries, and returns the function to time. Distances are returned on this package's scale. Where a
+peer's classifier only wraps one of its functions, the function is used, which spares it the
+classifier's checks.
 """
 
 from __future__ import annotations
@@ -15,12 +16,10 @@ import numpy as np
 
 from ..harness.calls import Timed
 from ..harness.cases import unpadded
+from ..harness.metrics import DTW, Metric
+from .dialects import Unsupported, arguments
 
-Way = Callable[[Any, "int | None"], Timed]
-
-
-class Unsupported(Exception):
-    """The peer has no such way for this shape of data."""
+Way = Callable[[Any, "int | None", Metric], Timed]
 
 
 def in_layout(way: str, X: Any) -> Any:
@@ -41,16 +40,23 @@ def _share(radius: int | None, offset: float, length: int) -> float:
     return 1.0 if radius is None else min(max((radius + offset) / length, 0.0), 1.0)
 
 
-def _wildboar_options(radius: int | None, length: int) -> dict[str, Any]:
-    return {"metric": "dtw", "metric_params": {"r": _share(radius, 1.5, length)}}
+def _from_totals(totals: Any, metric: Metric) -> Any:
+    return totals**0.5 if metric.squared else totals
 
 
-def _wildboar_search(X: Any, radius: int | None, keogh: str | None = None) -> Timed:
+def _wildboar_options(radius: int | None, metric: Metric, length: int) -> dict[str, Any]:
+    parameters = arguments("wildboar", metric) | {"r": _share(radius, 1.5, length)}
+    return {"metric": metric.name, "metric_params": parameters}
+
+
+def _wildboar_search(X: Any, radius: int | None, metric: Metric, keogh: str | None = None) -> Timed:
     from wildboar.distance import argmin_distance
     from wildboar.distance.lb import DtwKeoghLowerBound
 
     _require_table(X)
-    options = _wildboar_options(radius, X.shape[1])
+    options = _wildboar_options(radius, metric, X.shape[1])
+    if keogh and metric.name not in ("dtw", "adtw"):  # It is no bound on the others.
+        raise Unsupported
     bound = keogh and DtwKeoghLowerBound(_share(radius, 0.5, X.shape[1]), kind=keogh).fit(X)
 
     def search(queries: Any) -> tuple[Any, Any]:
@@ -63,7 +69,7 @@ def _wildboar_search(X: Any, radius: int | None, keogh: str | None = None) -> Ti
     return search
 
 
-def _wildboar_matrix(X: Any, radius: int | None) -> Timed:
+def _wildboar_matrix(X: Any, radius: int | None, metric: Metric) -> Timed:
     from wildboar.distance import pairwise_distance
 
     if X[0].ndim > 1:  # It averages the channels' own distances.
@@ -83,45 +89,50 @@ def _wildboar_matrix(X: Any, radius: int | None) -> Timed:
         distances = np.empty((len(queries), len(X)))
         for rows, A in by_length(queries):
             for columns, B in training:
-                options = _wildboar_options(radius, min(A.shape[1], B.shape[1]))
+                options = _wildboar_options(radius, metric, min(A.shape[1], B.shape[1]))
                 distances[np.ix_(rows, columns)] = pairwise_distance(A, B, **options)
         return distances
 
     return matrix
 
 
-def _wildboar_pair(X: Any, radius: int | None) -> Timed:
+def _wildboar_pair(X: Any, radius: int | None, metric: Metric) -> Timed:
     from wildboar.distance import pairwise_distance
 
     b = X[0]
-    return lambda a: pairwise_distance(a, b, **_wildboar_options(radius, min(len(a), len(b))))
+    options = partial(_wildboar_options, radius, metric)
+    return lambda a: pairwise_distance(a, b, **options(min(len(a), len(b))))
 
 
-def _aeon_matrix(X: Any, radius: int | None) -> Timed:
-    from aeon.distances import dtw_pairwise_distance
+def _aeon_matrix(X: Any, radius: int | None, metric: Metric) -> Timed:
+    from aeon import distances
 
-    window = _share(radius, 0.5, max(one.shape[-1] for one in X))
-    return lambda queries: np.sqrt(dtw_pairwise_distance(queries, X, window=window))
-
-
-def _aeon_pair(X: Any, radius: int | None) -> Timed:
-    from aeon.distances import dtw_distance
-
-    b, window = X[0], _share(radius, 0.5, X[0].shape[-1])
-    return lambda a: dtw_distance(a, b, window=window) ** 0.5
+    options = arguments("aeon", metric)
+    options["window"] = _share(radius, 0.5, max(one.shape[-1] for one in X))
+    pairwise = getattr(distances, f"{metric.name}_pairwise_distance")
+    return lambda queries: _from_totals(pairwise(queries, X, **options), metric)
 
 
-def _dtaidistance_options(X: Any, radius: int | None) -> dict[str, Any]:
-    return {"window": None if radius is None else radius + 1, "use_ndim": X[0].ndim > 1}
+def _aeon_pair(X: Any, radius: int | None, metric: Metric) -> Timed:
+    from aeon import distances
+
+    options = arguments("aeon", metric) | {"window": _share(radius, 0.5, X[0].shape[-1])}
+    b, distance = X[0], getattr(distances, f"{metric.name}_distance")
+    return lambda a: _from_totals(distance(a, b, **options), metric)
 
 
-def _dtaidistance_search(X: Any, radius: int | None, keogh: bool = False) -> Timed:
+def _dtaidistance_options(X: Any, radius: int | None, metric: Metric) -> dict[str, Any]:
+    window = None if radius is None else radius + 1
+    return arguments("dtaidistance", metric) | {"window": window, "use_ndim": X[0].ndim > 1}
+
+
+def _dtaidistance_search(X: Any, radius: int | None, metric: Metric, keogh: bool = False) -> Timed:
     from dtaidistance.subsequence.dtw import subsequence_search
 
     if keogh and X[0].ndim > 1:
         raise Unsupported
-    # The search detects channels itself.
-    options, candidates = {"window": _dtaidistance_options(X, radius)["window"]}, list(X)
+    options, candidates = _dtaidistance_options(X, radius, metric), list(X)
+    del options["use_ndim"]  # The search detects channels itself.
 
     def search(queries: Any) -> tuple[Any, Any]:
         # The search keeps its cutoff in the options, so each query gets a copy.
@@ -134,10 +145,10 @@ def _dtaidistance_search(X: Any, radius: int | None, keogh: bool = False) -> Tim
     return search
 
 
-def _dtaidistance_matrix(X: Any, radius: int | None, pruned: bool = False) -> Timed:
+def _dtaidistance_matrix(X: Any, radius: int | None, metric: Metric, pruned: bool = False) -> Timed:
     from dtaidistance.dtw import distance_matrix_fast
 
-    options = _dtaidistance_options(X, radius) | {"use_pruning": pruned}
+    options = _dtaidistance_options(X, radius, metric) | {"use_pruning": pruned}
 
     def matrix(queries: Any) -> Any:
         rectangular = not isinstance(X, list) and not isinstance(queries, list)
@@ -149,10 +160,11 @@ def _dtaidistance_matrix(X: Any, radius: int | None, pruned: bool = False) -> Ti
     return matrix
 
 
-def _dtaidistance_pair(X: Any, radius: int | None, pruned: bool = False) -> Timed:
+def _dtaidistance_pair(X: Any, radius: int | None, metric: Metric, pruned: bool = False) -> Timed:
     from dtaidistance.dtw import distance_fast
 
-    return partial(distance_fast, s2=X[0], use_pruning=pruned, **_dtaidistance_options(X, radius))
+    options = _dtaidistance_options(X, radius, metric)
+    return partial(distance_fast, s2=X[0], use_pruning=pruned, **options)
 
 
 def _tslearn_options(radius: int | None) -> dict[str, Any]:
@@ -160,29 +172,40 @@ def _tslearn_options(radius: int | None) -> dict[str, Any]:
     return {"global_constraint": constraint, "sakoe_chiba_radius": radius}
 
 
-def _tslearn_matrix(X: Any, radius: int | None) -> Timed:
+def _tslearn_matrix(X: Any, radius: int | None, metric: Metric) -> Timed:
     from tslearn.metrics import cdist_dtw
     from tslearn.utils import to_time_series_dataset
 
+    if metric != DTW:
+        pairs = [_tslearn_pair([one], radius, metric) for one in X]
+        return lambda queries: np.array([[pair(query) for pair in pairs] for query in queries])
     return partial(cdist_dtw, dataset2=to_time_series_dataset(X), **_tslearn_options(radius))
 
 
-def _tslearn_pair(X: Any, radius: int | None) -> Timed:
-    from tslearn.metrics import dtw
+def _tslearn_pair(X: Any, radius: int | None, metric: Metric) -> Timed:
+    from tslearn.metrics import dtw, dtw_path_from_metric
 
-    return partial(dtw, s2=X[0], **_tslearn_options(radius))
+    options = arguments("tslearn", metric) | _tslearn_options(radius)
+    if metric.name == "absolute_dtw":  # No other function of its has that cost.
+        return lambda a: dtw_path_from_metric(a, X[0], metric="cityblock", **options)[1]
+    return partial(dtw, s2=X[0], **options)
 
 
-def _tsdistances(X: Any, radius: int | None) -> Timed:
-    from tsdistances import dtw_distance
+def _tsdistances(X: Any, radius: int | None, metric: Metric) -> Timed:
+    import tsdistances
 
     _require_table(X)
-    band = _share(radius, -0.5, X.shape[1])
-    return lambda queries: np.sqrt(dtw_distance(queries, X, band=band, par=False))
+    options = arguments("tsdistances", metric) | {"band": _share(radius, -0.5, X.shape[1])}
+    distance = partial(getattr(tsdistances, f"{metric.name}_distance"), par=False, **options)
+    if metric.name == "msm":
+        penalty = metric.parameters["penalty"]
+        scaled = X / penalty
+        return lambda queries: penalty * distance(queries / penalty, scaled)
+    return lambda queries: _from_totals(distance(queries, X), metric)
 
 
-def _search_by_matrix(way: Way, X: Any, radius: int | None) -> Timed:
-    matrix = way(X, radius)
+def _search_by_matrix(way: Way, X: Any, radius: int | None, metric: Metric) -> Timed:
+    matrix = way(X, radius, metric)
 
     def search(queries: Any) -> tuple[Any, Any]:
         distances = matrix(queries)

@@ -1,3 +1,5 @@
+from functools import partial
+
 import numpy as np
 import pytest
 
@@ -5,7 +7,7 @@ from benchmarks.harness import bench, cases
 from benchmarks.peers import contenders, install, versus
 
 
-def naive_search(X, radius, scale=1.0):
+def naive_search(X, radius, metric, scale=1.0):
     def search(queries):
         distances = scale * np.linalg.norm(queries[:, None] - X, axis=2)
         return distances.argmin(axis=1), distances.min(axis=1)
@@ -15,7 +17,7 @@ def naive_search(X, radius, scale=1.0):
 
 @pytest.mark.parametrize(("same_distance", "winner"), [(False, "wrong"), (True, "right")])
 def test_a_peer_with_another_distance_is_reported_or_ruled_out(monkeypatch, same_distance, winner):
-    searches = {"right": naive_search, "wrong": lambda X, radius: naive_search(X, radius, 1.01)}
+    searches = {"right": naive_search, "wrong": partial(naive_search, scale=1.01)}
     monkeypatch.setitem(contenders.WAYS, "predict", searches)
 
     def peer_worker(function, *args):

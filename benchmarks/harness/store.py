@@ -1,4 +1,4 @@
-"""The results folder: a CSV file for each finished piece of work, so that a run can resume."""
+"""Finished pieces of work, kept as CSV files, so that a run can resume."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from typing import Any
 
 import pandas as pd
 
-from ..harness.environment import UsageError
+from .environment import UsageError
 
 
 def pin(folder: Path, settings: Mapping[str, Any]) -> None:
