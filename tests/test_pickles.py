@@ -3,17 +3,17 @@
 import copy
 import io
 import pickle
-from pathlib import Path
 
 import joblib
 import numpy as np
 import pytest
 from numpy.testing import assert_equal
+from sklearn.base import clone
 
-from lbenhanced_sklearn import KNeighborsDTWClassifier, _core, _pickling, preprocessing
+from lbenhanced_sklearn import KNeighborsDTWClassifier, _core, _pickling, measures, preprocessing
 from lbenhanced_sklearn.datasets import make_cbf
 from tests.estimators import ESTIMATORS, answers, walks
-from tests.pickles.save import FIXTURES, fit_models
+from tests.pickles.save import FIXTURES, fit_models, load
 
 
 def assert_same_model(loaded, model, queries):
@@ -67,7 +67,7 @@ def test_another_instruction_set_gives_the_same_answers(monkeypatch, saver):
         assert_same_model(pickle.loads(saved), model, queries)
 
 
-def test_a_pickle_holds_the_estimator_and_plain_arrays_only():
+def test_a_pickle_holds_the_estimator_its_measures_and_plain_arrays_only():
     class Recorder(pickle.Unpickler):
         def find_class(self, module, name):
             if not module.startswith("numpy"):
@@ -77,7 +77,7 @@ def test_a_pickle_holds_the_estimator_and_plain_arrays_only():
     for model, _ in fit_models():
         names = []
         Recorder(io.BytesIO(pickle.dumps(model))).load()
-        assert names == [type(model).__name__]
+        assert [name for name in names if name not in measures.__all__] == [type(model).__name__]
     X, y = make_cbf(100, random_state=0)
     assert len(pickle.dumps(KNeighborsDTWClassifier().fit(X, y))) < 1.05 * X.nbytes
 
@@ -93,9 +93,26 @@ def test_a_newer_format_is_refused(monkeypatch):
 
 @pytest.mark.parametrize("name", FIXTURES)
 def test_stored_pickles_still_open(name):
-    saved = pickle.loads((Path(__file__).parent / "pickles" / name).read_bytes())
-    for loaded, (model, queries) in zip(saved, FIXTURES[name](), strict=True):
+    for loaded, (model, queries) in zip(load(name), FIXTURES[name](), strict=True):
         assert_same_model(loaded, model, queries)
+        assert_same_model(pickle.loads(pickle.dumps(loaded)), model, queries)
+        assert repr(loaded) == repr(clone(loaded)) == repr(model)
+
+
+def test_a_model_from_before_the_measures_has_squared_dtw():
+    searches = [model for model in load("format_1.pkl") if hasattr(model, "kneighbors")]
+    assert [(own.metric, own.metric_) for own in searches] == [("dtw", measures.DTW())] * 5
+
+
+def test_stored_unfitted_estimators_still_open():
+    expected = [estimator(V=3) for estimator in ESTIMATORS[:5]]
+    for loaded, model in zip(load("format_1_unfitted.pkl"), expected, strict=True):
+        assert (type(loaded), vars(loaded)) == (type(model), vars(model))
+
+
+def test_every_measure_has_a_stored_pickle():
+    stored = {type(model.metric_) for model in load("format_2.pkl") if hasattr(model, "metric_")}
+    assert {kind.__name__ for kind in stored} == set(measures.__all__)
 
 
 def test_every_estimator_has_a_stored_pickle():

@@ -18,8 +18,10 @@ from lbenhanced_sklearn import (
     KNeighborsDTWTransformer,
     NearestNeighborsDTW,
 )
+from lbenhanced_sklearn.measures import ADTW, DTW, TWE, WDTW
 from lbenhanced_sklearn.preprocessing import (
     ChannelScaler,
+    Derivative,
     GapInterpolator,
     SeriesResampler,
     SeriesScaler,
@@ -63,16 +65,42 @@ def fit_scaler_and_resampler():
     ]
 
 
-# Each file, and what fits the models in it.
+def fit_with_measures():
+    values, table, unequal = make_series()
+    labels = np.array(list("xyyzxzyx"))
+    # The grid of "wdtw" is the same whatever the data, and so on any machine.
+    learner = KNeighborsDTWClassifierCV(windows=[1, None], metric="wdtw")
+    return [
+        (KNeighborsDTWClassifier(3, window=0.2, metric=ADTW(0.5)).fit(table, labels), table + 1),
+        (
+            KNeighborsDTWRegressor(2, metric=TWE(0.25, 2), multivariate="independent").fit(
+                values, values[:, 0, :2]
+            ),
+            values[:, ::-1],
+        ),
+        (NearestNeighborsDTW(2, radius=20, metric="msm").fit(unequal), values),
+        (NearestNeighborsDTW(2, radius=9, metric=DTW(cost="absolute")).fit(table), table + 1),
+        (KNeighborsDTWTransformer(n_neighbors=2, metric=WDTW(0.5)).fit(unequal), values),
+        (learner.fit(unequal, labels), values),
+        (Derivative().fit(table), table + 1),
+    ]
+
+
+# Each file, and what fits the models in it. The other files here are described by their tests.
 FIXTURES = {
     "format_1.pkl": fit_first_models,
     "format_1_scaler_and_resampler.pkl": fit_scaler_and_resampler,
+    "format_2.pkl": fit_with_measures,
 }
 
 
 def fit_models():
     """Return pairs of a model and queries for it."""
     return [pair for fit in FIXTURES.values() for pair in fit()]
+
+
+def load(name):
+    return pickle.loads(Path(__file__).with_name(name).read_bytes())
 
 
 if __name__ == "__main__":
