@@ -6,6 +6,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 from lbenhanced_sklearn._parameters import BOUNDS
+from lbenhanced_sklearn.measures import DTW
 
 LOWER_BOUNDS = [
     *BOUNDS,
@@ -51,6 +52,7 @@ class Problem(NamedTuple):
     queries: list
     window: int | None
     multivariate: str
+    metric: object = DTW()
 
     @property
     def independent(self):

@@ -17,6 +17,8 @@ cdef extern from *:
             PyErr_SetString(PyExc_RuntimeError,
                             "The search found too few neighbours. This is a fault in "
                             "lbenhanced-sklearn or its build: report it, with show_versions().");
+        } catch (const lbenhanced::UnprovenBound&) {
+            PyErr_SetString(PyExc_ValueError, "This lower bound is not proven for this measure.");
         } catch (const std::bad_alloc&) {
             PyErr_NoMemory();
         } catch (const std::exception& error) {
@@ -39,6 +41,11 @@ cdef extern from "results.hpp" namespace "lbenhanced" nogil:
     cdef struct Metric:
         Size window
         bint independent
+        Size measure
+        bint absolute
+        double penalty
+        double stiffness
+        double steepness
 
     cdef struct Settings:
         Metric metric
@@ -62,8 +69,8 @@ cdef extern from "results.hpp" namespace "lbenhanced" nogil:
         Size part
         Size n_parts
 
-    cdef struct WindowRange:
-        const Size* windows
+    cdef struct Chain:
+        const Metric* metrics
         Size count
         const Neighbour* narrower
 
@@ -79,14 +86,15 @@ cdef extern from "results.hpp" namespace "lbenhanced" nogil:
 
     cdef cppclass Exports "lbenhanced::Kernels":
         const char* bound_name(Size) const
+        const char* measure_name(Size) const
         void* build_index(SeriesSet, Settings, Monitor) except +raise_kernel_error
         void free_index(void*)
         Size index_bytes(const void*)
         void search(
             const void*, SeriesSet, Request, Results&, Counts&, Monitor
         ) except +raise_kernel_error
-        void search_windows(
-            const void*, SeriesSet, Request, WindowRange, Results&, Monitor
+        void search_chain(
+            const void*, SeriesSet, Request, Chain, Results&, Monitor
         ) except +raise_kernel_error
         void pairwise_dtw(
             SeriesSet, SeriesSet, const Size*, Size, Settings, double*, Size, Monitor

@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from typing import Protocol
 
 import numpy as np
@@ -16,7 +17,21 @@ class _Series(Protocol):
     @property
     def n_channels(self) -> int: ...
 
+class _Measure(Protocol):
+    @property
+    def name(self) -> str: ...
+    @property
+    def absolute(self) -> bool: ...
+    @property
+    def penalty(self) -> float: ...
+    @property
+    def stiffness(self) -> float: ...
+    @property
+    def steepness(self) -> float: ...
+
 class _Settings(Protocol):
+    @property
+    def measure(self) -> _Measure: ...
     @property
     def window(self) -> int | None: ...
     @property
@@ -77,12 +92,12 @@ class Index:
         n_parts: int,
         stop: Stop | None,
     ) -> tuple[_Floats, _Ints, _Ints, list[int]]: ...
-    # Distances and indices, flat in the order (query, window, rank).
-    def search_windows(
+    # Distances and indices, flat in the order (query, link of the chain, rank).
+    def search_chain(
         self,
         queries: _Series,
         rows: range,
-        windows: _Ints,
+        chain: Sequence[_Settings],
         distances: _Floats,
         indices: _Ints,
         excluded: _Ints | None,

@@ -9,8 +9,8 @@ from libcpp.atomic cimport atomic
 from libcpp.vector cimport vector
 
 from ._api cimport (
-    Counts, Exports, Metric, Monitor, Neighbour, Request, Results, SeriesSet, Settings,
-    Size, WindowRange, find_kernels,
+    Chain, Counts, Exports, Metric, Monitor, Neighbour, Request, Results, SeriesSet, Settings,
+    Size, find_kernels,
 )
 
 import threading
@@ -94,7 +94,7 @@ cdef class Kernels:
     """The kernels of one instruction set."""
 
     cdef Exports* exports
-    cdef dict bound_rows
+    cdef dict bound_rows, measure_rows
     cdef readonly str instruction_set
 
     def __cinit__(self, str instruction_set):
@@ -107,13 +107,25 @@ cdef class Kernels:
         while self.exports.bound_name(row) != NULL:
             self.bound_rows[self.exports.bound_name(row).decode()] = row
             row += 1
+        self.measure_rows = {}
+        row = 0
+        while self.exports.measure_name(row) != NULL:
+            self.measure_rows[self.exports.measure_name(row).decode()] = row
+            row += 1
+
+    cdef Metric read_metric(self, settings) except *:
+        measure = settings.measure
+        return Metric(
+            radius_of(settings.window), settings.independent, self.measure_rows[measure.name],
+            measure.absolute, measure.penalty, measure.stiffness, measure.steepness,
+        )
 
     cdef Settings read(self, settings, vector[Size]& rows) except *:
         """Convert the record. The result points into `rows`."""
         for name in settings.bounds:
             rows.push_back(self.bound_rows[name])
         cdef Settings own
-        own.metric = Metric(radius_of(settings.window), settings.independent)
+        own.metric = self.read_metric(settings)
         own.bounds, own.n_bounds = rows.data(), rows.size()
         own.n_bands = radius_of(settings.n_bands)
         return own
@@ -180,12 +192,14 @@ cdef class Index:
     """Training series laid out for search. It never changes, so threads may share it."""
 
     cdef Exports* exports
+    cdef Kernels kernels
     cdef void* index
     cdef Size n_bounds
     cdef object series
 
     def __cinit__(self, Kernels kernels not None, series, settings):
         self.exports = kernels.exports
+        self.kernels = kernels
         self.series = series
         self.n_bounds = len(settings.bounds)
         cdef SeriesSet train = set_of(series)
@@ -223,8 +237,8 @@ cdef class Index:
         work = [counts.n_dtw, counts.n_cells, counts.cost] + list(n_pruned)
         return arrays_of(results) + (work,)
 
-    def search_windows(
-        self, queries, rows, const Size[::1] windows, const double[:, :] distances,
+    def search_chain(
+        self, queries, rows, chain, const double[:, :] distances,
         const Size[:, :] indices, const Size[::1] excluded, bint need_distances, stop,
     ):
         cdef SeriesSet chunk = set_of(queries, rows)
@@ -238,9 +252,12 @@ cdef class Index:
                 narrower[query * n_neighbors + rank] = Neighbour(
                     distances[start + query, rank], indices[start + query, rank]
                 )
-        cdef WindowRange window_range = WindowRange(&windows[0], windows.shape[0], narrower.data())
+        cdef vector[Metric] metrics
+        for settings in chain:
+            metrics.push_back(self.kernels.read_metric(settings))
+        cdef Chain own = Chain(metrics.data(), metrics.size(), narrower.data())
         cdef Monitor monitor = monitor_of(stop)
         cdef Results results
         with nogil:
-            self.exports.search_windows(self.index, chunk, request, window_range, results, monitor)
+            self.exports.search_chain(self.index, chunk, request, own, results, monitor)
         return arrays_of(results)[:2]

@@ -22,7 +22,7 @@ V = st.integers(1, 9)
 @pytest.mark.parametrize("name", reference.BOUNDS)
 @given(problems(max_count=6, max_length=18, n_queries=1, kinds=TAME), V)
 def test_each_bound_is_its_definition(name, problem, V):
-    train, (a,), window, _ = problem
+    train, (a,), window, *_ = problem
     expected = [reference.over_channels(reference.BOUNDS[name], a, b, window, V) for b in train]
     found = pairwise_lower_bound([a], train, lower_bound=name, window=window, V=V)
     assert_allclose(found[0], expected, rtol=1e-12)
@@ -31,7 +31,7 @@ def test_each_bound_is_its_definition(name, problem, V):
 @pytest.mark.parametrize("lower_bound", LOWER_BOUNDS, ids=str)
 @given(problems(max_count=30, max_length=50, n_queries=10), V)
 def test_no_bound_exceeds_dtw(lower_bound, problem, V):
-    train, queries, window, multivariate = problem
+    train, queries, window, multivariate, _ = problem
     bounds = pairwise_lower_bound(queries, train, lower_bound=lower_bound, window=window, V=V)
     exact = pairwise_dtw(queries, train, window=window, multivariate=multivariate)
     assert np.all(bounds <= exact * (1 + 1e-12) + 1e-160)
@@ -39,7 +39,7 @@ def test_no_bound_exceeds_dtw(lower_bound, problem, V):
 
 @given(problems(max_count=1, max_length=16, n_queries=1, kinds=TAME), V)
 def test_each_function_is_its_definition(problem, V):
-    (b,), (a,), window, _ = problem
+    (b,), (a,), window, *_ = problem
     exact = reference.dtw(a, b, window, independent=True)
 
     def check(found, bound, *args):

@@ -25,7 +25,7 @@ def test_dtw_is_the_reference_to_the_bit(problem):
 
 @given(problems(max_count=19, max_length=24))
 def test_pairwise_dtw_is_the_reference_to_the_bit(problem):
-    train, queries, window, multivariate = problem
+    train, queries, window, multivariate, _ = problem
     assert_array_equal(
         pairwise_dtw(queries, train, window=window, multivariate=multivariate),
         reference.distance_matrix(queries, train, window, problem.independent),
@@ -34,7 +34,7 @@ def test_pairwise_dtw_is_the_reference_to_the_bit(problem):
 
 @given(problems(max_count=9, max_length=400))
 def test_one_pair_and_a_batch_agree_on_long_series(problem):
-    train, queries, window, multivariate = problem
+    train, queries, window, multivariate, _ = problem
     options = {"window": window, "multivariate": multivariate}
     assert_array_equal(
         pairwise_dtw(queries, train, **options),
@@ -53,7 +53,7 @@ def test_the_symmetric_matrix_is_the_full_one(n_jobs, problem):
 
 @given(problems(max_count=1, max_length=40, n_queries=1))
 def test_the_path_is_allowed_and_costs_the_distance(problem):
-    (b,), (a,), window, _ = problem
+    (b,), (a,), window, *_ = problem
     path, length = dtw_path(a, b, window=window)
     n, m = a.shape[1], b.shape[1]
     assert path[[0, -1]].tolist() == [[0, 0], [n - 1, m - 1]]

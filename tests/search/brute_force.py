@@ -1,23 +1,23 @@
-"""Holds a search to the full matrix. tests/distance holds `pairwise_dtw` to the naive reference."""
+"""Holds a search to the full matrix, which other tests hold to the naive reference."""
 
 import numpy as np
 from numpy.testing import assert_array_equal
 
 from lbenhanced_sklearn import NearestNeighborsDTW
-from lbenhanced_sklearn.distance import pairwise_dtw
 from tests import reference
 
 
 def fit(problem, **options):
     return NearestNeighborsDTW(
-        window=problem.window, multivariate=problem.multivariate, **options
+        window=problem.window, multivariate=problem.multivariate, metric=problem.metric, **options
     ).fit(problem.train)
 
 
 def distances(problem, queries=None):
     """The matrix from `queries`, or else the problem's own, to its training series."""
     options = {"window": problem.window, "multivariate": problem.multivariate}
-    return pairwise_dtw(problem.queries if queries is None else queries, problem.train, **options)
+    rows = problem.queries if queries is None else queries
+    return problem.metric.pairwise(rows, problem.train, **options)
 
 
 def check_nearest(model, queries, matrix, k):

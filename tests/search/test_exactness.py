@@ -21,7 +21,7 @@ V = st.sampled_from([1, 2, 5, 5, 9, 100])
 
 @given(problems(max_count=40, max_length=14, n_queries=2), K)
 def test_neighbours_are_those_of_the_naive_search(problem, k):
-    train, queries, window, _ = problem
+    train, queries, window, *_ = problem
     matrix = reference.distance_matrix(queries, train, window, problem.independent)
     check_nearest(fit(problem), queries, matrix, k)
 

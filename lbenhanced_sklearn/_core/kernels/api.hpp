@@ -4,7 +4,7 @@
 // Kernels. Nothing inline may be shared between them, standard containers included: the linker
 // would keep one copy, perhaps one that this CPU cannot run.
 //
-// Every number that crosses this boundary is a distance, the root of a cost.
+// Every result that crosses this boundary is a distance: a cost's root, or an absolute cost.
 #pragma once
 
 #include <cstdint>
@@ -25,6 +25,9 @@ struct SeriesSet {
 struct Metric {
     Size window;       // The radius in cells; one above any length is unconstrained.
     bool independent;  // Whether each channel has a path of its own.
+    Size measure;      // A row of measures/catalogue.hpp, whose first is DTW.
+    bool absolute;     // Whether a difference costs its magnitude, and not its square.
+    double penalty, stiffness, steepness;  // Each measure reads its own.
 };
 
 // What is fixed when series are indexed. A job reads the fields that concern it.
@@ -45,6 +48,9 @@ struct Interrupted {};
 // Thrown if a search finds fewer neighbours than are known to exist.
 struct LostNeighbours {};
 
+// Thrown for a bound that is not proven for the measure.
+struct UnprovenBound {};
+
 struct Neighbour {
     double distance;
     Size index;
@@ -58,9 +64,10 @@ struct Request {
     Size part, n_parts;    // Search only this share of the training set.
 };
 
-// Windows that rise to the index's own, and each query's neighbours at a still narrower one.
-struct WindowRange {
-    const Size* windows;
+// Metrics along which no distance rises, ending with the index's own; and each query's neighbours
+// under one that comes before them all.
+struct Chain {
+    const Metric* metrics;
     Size count;
     const Neighbour* narrower;
 };
@@ -79,15 +86,16 @@ void append(Results& results, Size query, const Neighbour* neighbours, Size coun
 void sort_by_query(Results& results);
 
 struct Kernels {
-    const char* (*bound_name)(Size row);  // Null past the last row.
+    // Null past the last row.
+    const char* (*bound_name)(Size row);
+    const char* (*measure_name)(Size row);
 
     // `train` must outlive the index.
     void* (*build_index)(SeriesSet train, Settings, Monitor);
     void (*free_index)(void* index);
     Size (*index_bytes)(const void* index);
     void (*search)(const void* index, SeriesSet queries, Request, Results&, Counts&, Monitor);
-    void (*search_windows)(const void* index, SeriesSet queries, Request, WindowRange, Results&,
-                           Monitor);
+    void (*search_chain)(const void* index, SeriesSet queries, Request, Chain, Results&, Monitor);
 
     // These fill out[row * stride + order[k]] for the columns order[0 .. n_columns), which rise in
     // length.

@@ -25,6 +25,8 @@ template <class Lanes>
 struct Planes {
     const Lanes* ends = nullptr;
     const Extremes<Lanes>* extremes = nullptr;
+    const Range<Lanes>* envelopes = nullptr;  // For a query of the same length, in this band.
+    Band band = {};
 };
 
 template <class Lanes>
@@ -60,7 +62,12 @@ public:
         add(series, length);
     }
 
-    void adopt(const Planes<Lanes>& stored) { planes_ = stored; }
+    void adopt(const Planes<Lanes>& stored) {
+        planes_ = stored;
+        envelope_ = stored.envelopes;
+        envelope_band_ = stored.band;
+        envelope_rows_ = length_;
+    }
 
     bool holds(int lane, const Value* series) const {
         return lane < count_ && series_[lane] == series;
@@ -88,6 +95,7 @@ public:
         return planes_.ends + 2 * channel * end_length_;
     }
     const Lanes* tail(Size channel) { return head(channel) + end_length_; }
+    Size ends_stride() const { return 2 * end_length_; }  // From one channel to the next.
 
     const Extremes<Lanes>& extremes(Size channel) {
         if (!planes_.extremes) find_extremes();
@@ -114,7 +122,7 @@ private:
     // Unused lanes repeat the first series.
     int source(int lane) const { return lane < count_ ? lane : 0; }
 
-    void load() {
+    LBENHANCED_NO_INLINE void load() {
         if constexpr (kLanes == 1) {
             values_ = series_[0];
         } else {
@@ -136,7 +144,7 @@ private:
         }
     }
 
-    void copy_ends() {
+    LBENHANCED_NO_INLINE void copy_ends() {
         Lanes* out = ends_buffer_.resize(2 * channels_ * end_length_);
         planes_.ends = out;
         for (Size channel = 0; channel < channels_; ++channel, out += 2 * end_length_) {
@@ -156,7 +164,7 @@ private:
         work_->spend(price::kTranspose * channels_ * end_length_);
     }
 
-    void find_extremes() {
+    LBENHANCED_NO_INLINE void find_extremes() {
         Extremes<Lanes>* out = extremes_buffer_.resize(channels_);
         const Lanes one = spread<Lanes>(1);
         Lanes last = {};
@@ -178,7 +186,7 @@ private:
         work_->spend(price::kEnvelope * channels_ * length_);
     }
 
-    void build_envelopes(Band band, Size n_rows) {
+    LBENHANCED_NO_INLINE void build_envelopes(Band band, Size n_rows) {
         Range<Lanes>* out = envelope_buffer_.resize(channels_ * n_rows);
         for (Size channel = 0; channel < channels_; ++channel) {
             build_envelope(values(channel), length_, band, n_rows, out + channel * n_rows);

@@ -48,7 +48,7 @@ private:
     static constexpr std::size_t kAlignment = 64;
     static constexpr Size kLeastCapacity = 256 / sizeof(T);
 
-    void grow(Size capacity) {
+    LBENHANCED_NO_INLINE void grow(Size capacity) {
         char* allocation = static_cast<char*>(::operator new(capacity * sizeof(T) + kAlignment));
         const std::size_t excess = reinterpret_cast<std::uintptr_t>(allocation) % kAlignment;
         T* data = reinterpret_cast<T*>(allocation + kAlignment - excess);

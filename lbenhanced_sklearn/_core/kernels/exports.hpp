@@ -4,7 +4,7 @@
 #include "dtw/path.hpp"
 #include "float_mode.hpp"
 #include "pairwise.hpp"
-#include "search/windows.hpp"
+#include "search/chain.hpp"
 
 namespace lbenhanced {
 namespace {
@@ -21,11 +21,12 @@ Size index_bytes(const void* index) { return static_cast<const Index*>(index)->b
 
 extern const Kernels LBENHANCED_EXPORTS = {
     bound_name,
+    measure_name,
     in_standard_mode<build_index>,
     free_index,
     index_bytes,
     in_standard_mode<search>,
-    in_standard_mode<search_windows>,
+    in_standard_mode<search_chain>,
     in_standard_mode<pairwise_dtw>,
     in_standard_mode<pairwise_bound>,
     in_standard_mode<dtw>,

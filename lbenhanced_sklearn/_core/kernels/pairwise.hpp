@@ -1,4 +1,4 @@
-// Distances, bounds and envelopes of given series, in float64 and with nothing abandoned.
+// Distances, bounds and envelopes of given series, in float64.
 #pragma once
 
 #include "bounds/bounder.hpp"
@@ -19,7 +19,8 @@ double distance_of(const double* a, Size n, const double* b, Size m, Size channe
     candidate.configure(channels, 0, work);
     query.add(a, n);
     candidate.add(b, m);
-    return std::sqrt(Dtw<double>(work).costs(query, candidate, metric, DBL_MAX, false));
+    const double cost = Dtw<double>(work).costs(query, candidate, metric, DBL_MAX, false);
+    return Traits::of(metric).norm.root(cost);
 }
 
 double dtw(SeriesSet a, SeriesSet b, Settings settings, Monitor monitor) {
@@ -28,10 +29,10 @@ double dtw(SeriesSet a, SeriesSet b, Settings settings, Monitor monitor) {
                        a.channels, settings.metric, work);
 }
 
-// Calls costs_of(query, batch) for every row and batch of columns, and stores the roots.
+// Calls costs_of(query, batch) for every row and batch of columns, and stores the distances.
 template <class Row, class CostsOf>
 void fill_matrix(SeriesSet rows, SeriesSet columns, const Size* order, Size n_columns,
-                 bool mix_lengths, Size end_length, double* out, Size stride, Work& work,
+                 bool mix_lengths, Size end_length, Norm norm, double* out, Size stride, Work& work,
                  CostsOf costs_of) {
     // Rows that meet each batch in turn: what is derived from either side is used many times.
     constexpr Size kTile = 32;
@@ -57,7 +58,7 @@ void fill_matrix(SeriesSet rows, SeriesSet columns, const Size* order, Size n_co
             for (Size q = 0; q < n_queries; ++q) {
                 const Doubles costs = costs_of(queries[q], batch);
                 for (int lane = 0; lane < batch.count(); ++lane) {
-                    out[(top + q) * stride + indices[lane]] = std::sqrt(each_lane(&costs)[lane]);
+                    out[(top + q) * stride + indices[lane]] = norm.root(each_lane(&costs)[lane]);
                 }
             }
         }
@@ -68,8 +69,8 @@ void pairwise_dtw(SeriesSet rows, SeriesSet columns, const Size* order, Size n_c
                   Settings settings, double* out, Size stride, Monitor monitor) {
     Work work(monitor);
     Dtw<Doubles> dtw(work);
-    fill_matrix<Doubles>(rows, columns, order, n_columns, true, 0, out, stride, work,
-                         [&](Batch<Doubles>& query, Batch<Doubles>& batch) {
+    fill_matrix<Doubles>(rows, columns, order, n_columns, true, 0, Traits::of(settings.metric).norm,
+                         out, stride, work, [&](Batch<Doubles>& query, Batch<Doubles>& batch) {
                              return dtw.costs(query, batch, settings.metric,
                                               spread<Doubles>(DBL_MAX), false);
                          });
@@ -79,18 +80,23 @@ void pairwise_dtw(SeriesSet rows, SeriesSet columns, const Size* order, Size n_c
 void pairwise_bound(SeriesSet rows, SeriesSet columns, const Size* order, Size n_columns,
                     Settings settings, double* out, Size stride, Monitor monitor) {
     Work work(monitor);
+    const Traits traits = Traits::of(settings.metric);
     Bounder<Doubles> bounder(settings, work);
+    Buffer<Bound<Doubles>> bounds;
+    list_bounds(settings, bounds);
+    Weights weights;
     const Size n_ends = end_length(settings, columns.lengths[order[n_columns - 1]]);
-    fill_matrix<double>(rows, columns, order, n_columns, false, n_ends, out, stride, work,
-                        [&](Query<Doubles>& query, Batch<Doubles>& batch) {
-                            Doubles costs = {};
-                            for (Size k = 0; k < settings.n_bounds; ++k) {
-                                costs = max(costs,
-                                            bounder.whole(kBounds<Doubles>[settings.bounds[k]],
-                                                          query, batch, spread<Doubles>(DBL_MAX)));
-                            }
-                            return costs;
-                        });
+    fill_matrix<double>(
+        rows, columns, order, n_columns, false, n_ends, traits.norm, out, stride, work,
+        [&](Query<Doubles>& query, Batch<Doubles>& batch) {
+            Doubles costs = {};
+            for (const Bound<Doubles>& bound : bounds) {
+                costs = max(costs, bounder.whole(bound, query, batch, spread<Doubles>(DBL_MAX)));
+            }
+            if (!traits.is_weighted) return costs;
+            const Size length = max(query.length(), batch.length());
+            return costs * spread<Doubles>(weights.at(settings.metric.steepness, 0, length));
+        });
 }
 
 void envelopes(SeriesSet series, Settings settings, double* lower, double* upper) {

@@ -24,27 +24,63 @@ LBENHANCED_INLINE auto least_in_band(A a, B b, Size i, Band band, PriceOf price_
 
 Size cells_in_band(Size i, Band band) { return 1 + min(i, -band.lowest) + min(i, band.highest); }
 
-// The sum of the cheapest cell in each of the first `count` bands.
-template <class Lanes, class A, class B>
-LBENHANCED_INLINE Lanes sum_bands(A a, B b, Size count, Band band, Work& work) {
+enum class End { kLeft, kRight };
+
+// The least that any step into band i pays. At the right end too, it is a forward step.
+template <class M, class Lanes, class A, class B>
+LBENHANCED_NO_INLINE Lanes least_step_into_band(const Pair<Lanes>& pair, A a, B b, End end,
+                                                Size i) {
+    struct Positions {
+        Size operator[](Size t) const { return t; }
+    };
+    const Size a_stride = pair.a.ends_stride(), b_stride = pair.b.ends_stride();
+    Lanes least = least_in_band(Positions{}, Positions{}, i, pair.band, [&](Size row, Size column) {
+        return cost_over<typename M::Cost>(pair.channels, [&](Size k) {
+            return a[k * a_stride + row] - b[k * b_stride + column];
+        });
+    });
+    const auto skip_among = [&](auto values, Size stride, Size first) {
+        // No step skips the first value of a series.
+        for (Size t = max<Size>(first, end == End::kLeft); t <= i; ++t) {
+            const Size before = end == End::kLeft ? t - 1 : t + 1;
+            const auto change_in = [&](Size k) {
+                return values[k * stride + t] - values[k * stride + before];
+            };
+            least = min(least, spread<Lanes>(least_skip<M>(pair, change_in)));
+        }
+    };
+    skip_among(a, a_stride, pair.band.transposed().first_column(i));
+    skip_among(b, b_stride, pair.band.first_column(i));
+    return least;
+}
+
+// The sum of the cheapest cell in each of the first `count` bands from one end.
+template <class M, class Lanes, class Rows, class Columns>
+LBENHANCED_INLINE Lanes sum_bands(const Pair<Lanes, Rows, Columns>& pair, End end, Size count) {
+    const auto* a = end == End::kLeft ? pair.a.head(pair.channel) : pair.a.tail(pair.channel);
+    const auto* b = end == End::kLeft ? pair.b.head(pair.channel) : pair.b.tail(pair.channel);
+    const Band band = pair.band;
     Lanes cost = {};
     for (Size i = 0; i < count; ++i) {
-        cost += least_in_band(a, b, i, band, [](auto x, auto y) { return cell<Lanes>(x, y); });
-        work.spend(price::kBandCell * cells_in_band(i, band));
+        if constexpr (M::kSkips) {
+            cost += least_step_into_band<M>(pair, a, b, end, i);
+        } else {
+            cost += least_in_band(
+                a, b, i, band, [](auto x, auto y) { return cell<Lanes, typename M::Cost>(x, y); });
+        }
+        pair.work.spend(price::kBandCell * pair.channels * cells_in_band(i, band));
     }
     return cost;
 }
 
 template <class Lanes>
 Lanes lb_left_bands(const Pair<Lanes>& pair, const Lanes&) {
-    return sum_bands<Lanes>(pair.a.head(pair.channel), pair.b.head(pair.channel),
-                            min(pair.n_bands, pair.shortest()), pair.band, pair.work);
+    return sum_bands<SquaredDtw>(pair, End::kLeft, min(pair.n_bands, pair.shortest()));
 }
 
 template <class Lanes>
 Lanes lb_right_bands(const Pair<Lanes>& pair, const Lanes&) {
-    return sum_bands<Lanes>(pair.a.tail(pair.channel), pair.b.tail(pair.channel),
-                            min(pair.n_bands, pair.shortest()), pair.band, pair.work);
+    return sum_bands<SquaredDtw>(pair, End::kRight, min(pair.n_bands, pair.shortest()));
 }
 
 }  // namespace

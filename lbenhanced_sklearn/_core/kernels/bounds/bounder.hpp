@@ -1,4 +1,5 @@
 // Evaluates bounds on whole series: the sum of the channels' costs bounds both kinds of DTW.
+// Channels that share a path and skip together pay one toll, and so must be bounded together.
 #pragma once
 
 #include "catalogue.hpp"
@@ -10,7 +11,10 @@ template <class Lanes>
 class Bounder {
 public:
     Bounder(const Settings& settings, Work& work)
-        : window_(settings.metric.window), n_bands_(settings.n_bands), work_(work) {}
+        : window_(settings.metric.window),
+          n_bands_(settings.n_bands),
+          traits_(Traits::of(settings.metric)),
+          work_(work) {}
 
     Lanes start(const Bound<Lanes>& bound, Query<Lanes>& query, Batch<Lanes>& batch,
                 const Lanes& cutoff) {
@@ -39,9 +43,11 @@ private:
     Lanes over_channels(Query<Lanes>& query, Batch<Lanes>& batch, const Lanes& cutoff,
                         CostOf cost_of) {
         const Band band = Band::of(window_, query.length(), batch.shortest(), batch.length());
-        Pair<Lanes> pair = {query, batch, band, 0, n_bands_, scratch_, work_};
+        const Size together = traits_.skips && !traits_.independent ? batch.channels() : 1;
+        const auto toll = static_cast<Scalar<Lanes>>(traits_.toll);
+        Pair<Lanes> pair = {query, batch, band, 0, n_bands_, scratch_, work_, together, toll};
         Lanes cost = cost_of(pair, cutoff);
-        while (++pair.channel < batch.channels() && at_most(cost, cutoff)) {
+        while ((pair.channel += together) < batch.channels() && at_most(cost, cutoff)) {
             cost += cost_of(pair, cutoff - cost);
         }
         work_.spend(price::kCall * pair.channel);
@@ -49,6 +55,7 @@ private:
     }
 
     Size window_, n_bands_;
+    Traits traits_;
     Work& work_;
     BoundScratch<Lanes> scratch_;
 };

@@ -11,8 +11,8 @@
 namespace lbenhanced {
 namespace {
 
-// The planes of the candidates that a bound's start reads, beside their envelopes.
-enum Reads : unsigned { kEnds = 1, kBands = 2, kExtremes = 4 };
+// The planes of the candidates that a bound's start reads. Outlines have envelopes of their own.
+enum Reads : unsigned { kEnds = 1, kBands = 2, kExtremes = 4, kEnvelopes = 8 };
 
 // What the sweep runs for a first bound. All but kStart are LB_Enhanced in 16 bits, with as many
 // bands as make it the bound's start.
@@ -60,13 +60,43 @@ const char* bound_name(Size row) {
     return row < count ? kBounds<Floats>[row].name : nullptr;
 }
 
+// Every row bounds a measure whose steps all pay their cells' squares. For the others, only those
+// below are proven. They start in float32, since outlines add squares.
+template <class M, class Lanes>
+Bound<Lanes> bound_under(Size row) {
+    using Floor = std::conditional_t<M::kSkips, M, PlainDtw<typename M::Cost>>;
+    const Bound<Lanes>& squared = kBounds<Lanes>[row];
+    if constexpr (std::is_same_v<Floor, SquaredDtw>) {
+        return squared;
+    } else {
+        const Bound<Lanes> proven[] = {
+            {"keogh", kEnvelopes, Swept::kStart, lb_keogh<Floor>, nullptr},
+            {"enhanced", kBands | kEnvelopes, Swept::kStart, lb_enhanced<Floor>, nullptr},
+        };
+        for (const Bound<Lanes>& bound : proven) {
+            if (std::strcmp(bound.name, squared.name) == 0) return bound;
+        }
+        throw UnprovenBound{};
+    }
+}
+
+template <class Lanes>
+void list_bounds(const Settings& settings, Buffer<Bound<Lanes>>& bounds) {
+    for (Size k = 0; k < settings.n_bounds; ++k) {
+        bounds.push(under(settings.metric, [&](auto measure) {
+            return bound_under<decltype(measure), Lanes>(settings.bounds[k]);
+        }));
+    }
+}
+
 // The most values that the bounds read from either end of a series.
 Size end_length(const Settings& settings, Size longest) {
+    const bool reads_one_before = Traits::of(settings.metric).skips;
     Size length = 0;
     for (Size k = 0; k < settings.n_bounds; ++k) {
         const unsigned reads = kBounds<Floats>[settings.bounds[k]].reads;
         if (reads & kEnds) length = max(length, kCornerLinks);
-        if (reads & kBands) length = max(length, settings.n_bands);
+        if (reads & kBands) length = max(length, settings.n_bands + reads_one_before);
     }
     return min(length, longest);
 }

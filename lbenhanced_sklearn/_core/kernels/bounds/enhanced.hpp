@@ -16,16 +16,14 @@ Size bands_per_end(const AnyPair& pair) {
     return min(pair.n_bands, pair.shortest() / 2);
 }
 
-template <class Lanes, class Rows, class Columns>
+template <class M = SquaredDtw, class Lanes, class Rows, class Columns>
 Lanes lb_enhanced(const Pair<Lanes, Rows, Columns>& pair, const Lanes& cutoff) {
-    const Size channel = pair.channel;
     const Size count = bands_per_end(pair);
     // Lines 1 and 3 to 11: the left and right bands.
     const Lanes bands =
-        sum_bands<Lanes>(pair.a.head(channel), pair.b.head(channel), count, pair.band, pair.work) +
-        sum_bands<Lanes>(pair.a.tail(channel), pair.b.tail(channel), count, pair.band, pair.work);
+        sum_bands<M>(pair, End::kLeft, count) + sum_bands<M>(pair, End::kRight, count);
     // Lines 12 to 15: LB_Keogh bridges them, unless they have pruned already.
-    return add_keogh_bridge(bands, pair, count, cutoff);
+    return add_keogh_bridge<M>(bands, pair, count, cutoff);
 }
 
 }  // namespace

@@ -6,10 +6,10 @@
 namespace lbenhanced {
 namespace {
 
-// Adds to `paid` the squared excess of values[start .. stop) over the envelope.
-template <class Lanes, class Values, class Limit>
-LBENHANCED_INLINE Lanes add_excess(const Lanes& paid, Values values, Envelope<Limit> envelope,
-                                   Size start, Size stop, const Lanes& cutoff, Work& work) {
+// Adds the rows from `start` up to `stop` to `paid`, each by add_row(sum, row).
+template <class Lanes, class AddRow>
+LBENHANCED_INLINE Lanes add_rows(const Lanes& paid, AddRow add_row, Size start, Size stop,
+                                 const Lanes& cutoff, Work& work) {
     constexpr int kSums = 4;  // Four vectors hide the latency of an addition.
     Lanes cost = paid;
     Size i = start;
@@ -18,7 +18,7 @@ LBENHANCED_INLINE Lanes add_excess(const Lanes& paid, Values values, Envelope<Li
         for (const Size pause = min(i + kStepsPerCheck, stop); i + kSums <= pause; i += kSums) {
             LBENHANCED_UNROLL
             for (int k = 0; k < kSums; ++k) {
-                sums[k] = add_square(sums[k], excess<Lanes>(values[i + k], envelope[i + k]));
+                sums[k] = add_row(sums[k], i + k);
             }
         }
         cost = sums[0];
@@ -26,24 +26,62 @@ LBENHANCED_INLINE Lanes add_excess(const Lanes& paid, Values values, Envelope<Li
         for (int k = 1; k < kSums; ++k) cost += sums[k];
     }
     if (i + kSums > stop) {
-        for (; i < stop; ++i) cost = add_square(cost, excess<Lanes>(values[i], envelope[i]));
+        for (; i < stop; ++i) cost = add_row(cost, i);
     }
     work.spend(price::kKeogh * (i - start));
     return cost;
 }
 
+// Adds the cost of the excess of values[start .. stop) over the envelope.
+template <class Cost = Squared, class Lanes, class Values, class Limit>
+LBENHANCED_INLINE Lanes add_excess(const Lanes& paid, Values values, Envelope<Limit> envelope,
+                                   Size start, Size stop, const Lanes& cutoff, Work& work) {
+    const auto add_row = [=](Lanes sum, Size i) LBENHANCED_INLINE_LAMBDA {
+        return Cost::add(sum, excess<Lanes>(values[i], envelope[i]));
+    };
+    return add_rows(paid, add_row, start, stop, cutoff, work);
+}
+
+// A row is entered by a match, which pays its excess in all channels, or by skipping its value.
+template <class M, class Lanes>
+Lanes add_excess_or_skips(Lanes paid, const Pair<Lanes>& pair, Size start, Size stop,
+                          const Lanes& cutoff) {
+    const Size n = pair.a.length();
+    const auto* a = pair.a.values(pair.channel);
+    Lanes* matches = pair.scratch.projection.resize(n);
+    for (Size k = 0; k < pair.channels; ++k) {
+        const Envelope<Lanes> envelope = pair.b.envelope(pair.channel + k, pair.band, n);
+        for (Size i = start; i < stop; ++i) {
+            const Lanes cost = M::Cost::of(excess<Lanes>(a[k * n + i], envelope[i]));
+            matches[i] = k > 0 ? matches[i] + cost : cost;
+        }
+        pair.work.spend(price::kKeogh * (stop - start));
+    }
+    if (start == 0) paid += matches[start++];
+    const auto add_row = [&](Lanes sum, Size i) LBENHANCED_INLINE_LAMBDA {
+        const auto change_in = [&](Size k) { return a[k * n + i] - a[k * n + i - 1]; };
+        return sum + min(matches[i], spread<Lanes>(least_skip<M>(pair, change_in)));
+    };
+    return add_rows(paid, add_row, start, stop, cutoff, pair.work);
+}
+
 // Adds Keogh's terms for all rows but `margin` at each end.
-template <class Lanes, class Rows, class Columns>
+template <class M = SquaredDtw, class Lanes, class Rows, class Columns>
 LBENHANCED_INLINE Lanes add_keogh_bridge(const Lanes& cost, const Pair<Lanes, Rows, Columns>& pair,
                                          Size margin, const Lanes& cutoff) {
     if (!at_most(cost, cutoff)) return cost;
-    return add_excess(cost, pair.a.values(pair.channel), pair.envelope_of_b(), margin,
-                      pair.a.shortest() - margin, cutoff, pair.work);
+    const Size stop = pair.a.shortest() - margin;
+    if constexpr (M::kSkips) {
+        return add_excess_or_skips<M>(cost, pair, margin, stop, cutoff);
+    } else {
+        return add_excess<typename M::Cost>(cost, pair.a.values(pair.channel), pair.envelope_of_b(),
+                                            margin, stop, cutoff, pair.work);
+    }
 }
 
-template <class Lanes>
+template <class M = SquaredDtw, class Lanes>
 Lanes lb_keogh(const Pair<Lanes>& pair, const Lanes& cutoff) {
-    return add_keogh_bridge(Lanes{}, pair, 0, cutoff);
+    return add_keogh_bridge<M>(Lanes{}, pair, 0, cutoff);
 }
 
 }  // namespace

@@ -2,12 +2,16 @@
 #pragma once
 
 #include "../envelope.hpp"
+#include "../measures/catalogue.hpp"
 
 namespace lbenhanced {
 namespace {
 
 // Rows and columns are accounted for in groups. Larger ones are cheaper, and lose a little.
 constexpr int kGroup = 4;
+
+// Rows filled together: more hide more latency, until they no longer fit in registers.
+constexpr int kStripRows = 5;
 
 // The least that a path must still pay for the rows, or the columns, after a given one.
 template <class Lanes>
@@ -35,6 +39,11 @@ struct Table {
     Owed<Lanes> rows_owe, columns_owe;
     Lanes* row;  // The last row filled, with room for column -1 and for a strip past the end.
 
+    // From prices.hpp, for the measures that read them.
+    Lanes toll, toll_per_channel;
+    const Lanes *row_notes, *column_notes, *by_diagonal;
+    const Lanes* returns;  // Multiples of the toll.
+
     // The shape of a table of one channel. Shorter candidates still need their `last_column`.
     static Table of(Size window, Size n_rows, Size shortest, Size longest) {
         Table table = {};
@@ -45,10 +54,61 @@ struct Table {
         table.candidate_stride = longest;
         table.shortest = shortest;
         table.last_column = spread<Lanes>(longest - 1);
-        table.band = Band::of(window, n_rows, shortest, longest);
-        table.common = Band::of(window, n_rows, longest, shortest);
+        table.set_window(window);
         return table;
     }
+
+    void set_window(Size window) {
+        band = Band::of(window, n_rows, shortest, n_columns);
+        common = Band::of(window, n_rows, n_columns, shortest);
+    }
+
+    template <class M, bool kMultichannel>
+    LBENHANCED_INLINE Lanes cost_at(Size i, Size j) const {
+        return cost_over<typename M::Cost>(
+            kMultichannel ? channels : 1, [&](Size k) LBENHANCED_INLINE_LAMBDA {
+                return query[k * query_stride + i] - candidates[k * candidate_stride + j];
+            });
+    }
+
+    template <class M, bool kMultichannel>
+    LBENHANCED_INLINE auto cell_at(Size i, Size j) const {
+        Cell<Lanes, typename M::Cost, kMultichannel> cell = {};
+        cell.term = kMultichannel ? cost_at<M, true>(i, j) : query[i] - candidates[j];
+        if constexpr (M::kReadsEarlier) {
+            if (i > 0 && j > 0) cell.earlier = cost_at<M, kMultichannel>(i - 1, j - 1);
+        }
+        if constexpr (M::kHasToll) cell.toll = toll;
+        if constexpr (M::kByDiagonal != ByDiagonal::kNothing) cell.by_diagonal = by_diagonal[j - i];
+        return cell;
+    }
+
+    // The same, for steps off the diagonal too.
+    template <class M, bool kMultichannel>
+    LBENHANCED_INLINE auto noted_cell_at(Size i, Size j) const {
+        auto cell = cell_at<M, kMultichannel>(i, j);
+        if constexpr (M::kSkips) {
+            cell.row_note = row_notes[i];
+            cell.column_note = column_notes[j];
+        }
+        return cell;
+    }
+
+    // What a path in column j must still pay, beyond the dues of the rows after i. It is `distance`
+    // diagonals from that of any last cell, and pays a toll for each. A step that skips pays its
+    // due with that toll, so those two are never added.
+    template <class M>
+    LBENHANCED_INLINE Lanes owed_at(Size i, Size j, [[maybe_unused]] Size distance) const {
+        if constexpr (M::kSkips) {
+            return max(columns_owe[j], returns[distance] - rows_owe[i]);
+        } else if constexpr (M::kHasToll) {
+            return columns_owe[j] + returns[distance];
+        } else {
+            return columns_owe[j];
+        }
+    }
+    Size right_of_end(Size i, Size j) const { return max<Size>(0, j - i - (n_columns - n_rows)); }
+    Size left_of_end(Size i, Size j) const { return max<Size>(0, shortest - n_rows - (j - i)); }
 };
 
 // A run of columns, such as those of the last row filled that may hold a live cell.

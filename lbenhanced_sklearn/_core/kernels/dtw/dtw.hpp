@@ -1,5 +1,5 @@
-// Windowed DTW of a pair of series in each lane, with early abandoning. The queries have one
-// length.
+// The cost of a pair of series in each lane, under any measure, with early abandoning. The queries
+// have one length.
 //
 // A cutoff on the cost goes in. A lane within it gets its exact cost; any other gets the cost of
 // some path, or infinity, above the cutoff. Callers leave slack in the cutoff for rounding.
@@ -8,34 +8,65 @@
 #include "../batch.hpp"
 #include "fill.hpp"
 #include "look_ahead.hpp"
+#include "prices.hpp"
 
 namespace lbenhanced {
 namespace {
 
-// What a table takes of the differences, and of the values. The sieve amplifies both.
+// What a table takes of the differences, the parameters and the values. The sieve amplifies them.
 struct Unamplified {
     template <class Lanes>
     LBENHANCED_INLINE Lanes operator()(Lanes gap) const {
         return gap;
     }
     template <class Lanes>
+    Lanes rate(double parameter) const {
+        return spread<Lanes>(parameter);
+    }
+    template <class Lanes>
     void apply(Table<Lanes>&, Size) const {}
 };
+
+// 16 bits lack the range for weights.
+template <class M, class Lanes>
+constexpr bool kRunsIn = !(kIsWeighted<M> && std::is_same_v<Scalar<Lanes>, Short>);
 
 template <class Lanes>
 class Dtw {
 public:
-    explicit Dtw(Work& work) : work_(work), look_ahead_(work), fill_(work) {}
+    explicit Dtw(Work& work) : work_(work), prices_(work), look_ahead_(work), fill_(work) {}
 
     // With `look_ahead`, a path is abandoned once what it must still pay takes it past the cutoff.
     template <class Amplify = Unamplified>
-    Lanes costs(Batch<Lanes>& query, Batch<Lanes>& batch, Metric metric, const Lanes& wanted,
+    Lanes costs(Batch<Lanes>& query, Batch<Lanes>& batch, const Metric& metric, const Lanes& wanted,
                 bool look_ahead, Amplify amplify = {}) {
-        const Size n_tables = metric.independent ? batch.channels() : 1;
+        return under(metric, [&](auto measure) {
+            using M = decltype(measure);
+            if constexpr (kRunsIn<M, Lanes>) {
+                return this->template run<M>(query, batch, metric, wanted, look_ahead, amplify);
+            } else {
+                return Lanes{};
+            }
+        });
+    }
+
+    void set_weighting(Weighting weighting) { prices_.set_weighting(weighting); }
+
+    Size n_cells() const { return fill_.n_cells(); }
+
+private:
+    // In a narrower band, the cost of the diagonal takes longer to find than it saves.
+    static constexpr Size kDiagonalFromWidth = 24;
+
+    template <class M, class Amplify>
+    LBENHANCED_NO_INLINE Lanes run(Batch<Lanes>& query, Batch<Lanes>& batch, const Metric& metric,
+                                   const Lanes& wanted, bool look_ahead, Amplify amplify) {
+        const Size n_tables = M::kPerChannel || metric.independent ? batch.channels() : 1;
         Table<Lanes> table =
             Table<Lanes>::of(metric.window, query.length(), batch.shortest(), batch.length());
         table.channels = batch.channels() / n_tables;
-        const Range<Lanes> reach = fit_lanes(table, batch, metric.window);
+        Range<Lanes> reach = fit_lanes(table, batch, metric.window);
+        prices_.template set_rates<M>(table, batch, metric, amplify);
         work_.spend(price::kBatch);
 
         const Lanes cutoffs = batch.in_used_lanes(wanted);
@@ -43,27 +74,64 @@ public:
         for (Size channel = 0; channel < n_tables && at_most(total, cutoffs); ++channel) {
             table.query = query.values(channel);
             table.candidates = batch.values(channel);
-            const auto envelope_of = [&](Size k) {
-                return query.envelope(channel + k, table.band.transposed(), table.n_columns);
-            };
-            const Lanes left = cutoffs - total;
+            Lanes left = cutoffs - total;
+            if constexpr (!std::is_same_v<M, SquaredDtw> && !std::is_same_v<Scalar<Lanes>, Short>) {
+                if (!look_ahead) left = min(left, ceiling<M>(table));
+            }
+            if constexpr (M::kHasToll) {
+                const Size window = affordable_window(left, table.toll, metric.window);
+                table.set_window(window);
+                reach = fit_lanes(table, batch, window);
+            }
+            using AddDue = Due<Lanes, typename M::Cost, kIsWeighted<M>, M::kSkips, Amplify>;
             if (!look_ahead) {
                 look_ahead_.skip(table);
-            } else if (!look_ahead_.charge(table, envelope_of, left, amplify)) {
+            } else if (!look_ahead_.charge(table, query, channel, left, AddDue(table, amplify))) {
                 return spread<Lanes>(kInfinity);
             }
             amplify.apply(table, channel);
-            total += last_cells(table, batch, fill_.run(table, left, reach, batch.count()));
+            prices_.template set_notes<M>(table);
+            const Span live = fill_.template run<M>(table, left, reach, batch.count());
+            total += last_cells(table, batch, live);
         }
         return total;
     }
 
-    Size n_cells() const { return fill_.n_cells(); }
+    // A cutoff that the best path is within: the cost of the diagonal, with slack for rounding.
+    template <class M>
+    Lanes ceiling(const Table<Lanes>& table) {
+        using Limits = std::numeric_limits<Scalar<Lanes>>;
+        const Size n = table.n_rows;
+        const double share = n_roundings(2 * n, table.channels, M::kHasToll) * Limits::epsilon();
+        if (table.shortest != n || table.n_columns != n || share > 1 ||
+            table.band.width() < kDiagonalFromWidth) {
+            return spread<Lanes>(kInfinity);
+        }
+        Lanes total = {};
+        for (Size t = 0; t < n; ++t) {
+            total = total_at<M>(total, Barred{}, Barred{},
+                                table.template cell_at<M, !M::kPerChannel>(t, t));
+        }
+        work_.spend(2 * price::kCell * table.channels * n);
+        return total * spread<Lanes>(1 + 2 * share) + spread<Lanes>(Limits::min());
+    }
 
-private:
+    // A path that needs a radius of r takes at least 2r steps off the diagonal.
+    static LBENHANCED_NO_INLINE Size affordable_window(const Lanes& cutoffs, const Lanes& tolls,
+                                                       Size window) {
+        double widest = 0;
+        for (int lane = 0; lane < kWidth<Lanes>; ++lane) {
+            const double cutoff = each_lane(&cutoffs)[lane], toll = each_lane(&tolls)[lane];
+            if (cutoff >= 2 * toll * window) return window;
+            if (cutoff > 2 * toll * widest) widest = cutoff / (2 * toll);
+        }
+        return static_cast<Size>(widest);
+    }
+
     // Sets each lane's last column, and returns how far its band reaches. That is measured from the
     // common band's edges, so that float32 holds it exactly.
-    static Range<Lanes> fit_lanes(Table<Lanes>& table, const Batch<Lanes>& batch, Size window) {
+    static LBENHANCED_NO_INLINE Range<Lanes> fit_lanes(Table<Lanes>& table,
+                                                       const Batch<Lanes>& batch, Size window) {
         Range<Lanes> reach = {};
         for (int lane = 0; table.shortest < table.n_columns && lane < kWidth<Lanes>; ++lane) {
             const Size length = batch.length_of(lane);
@@ -76,7 +144,8 @@ private:
         return reach;
     }
 
-    static Lanes last_cells(const Table<Lanes>& table, const Batch<Lanes>& batch, Span live) {
+    static LBENHANCED_NO_INLINE Lanes last_cells(const Table<Lanes>& table,
+                                                 const Batch<Lanes>& batch, Span live) {
         Lanes costs = spread<Lanes>(kInfinity);
         if (live.first > live.last) return costs;
         if (table.shortest == table.n_columns)
@@ -91,6 +160,7 @@ private:
     }
 
     Work& work_;
+    Prices<Lanes> prices_;
     LookAhead<Lanes> look_ahead_;
     Fill<Lanes> fill_;
 };

@@ -15,21 +15,24 @@ public:
 
     // Leaves the last row in `table.row`, and returns the columns of it that may be live. `reach`
     // tells by how many diagonals each lane's own band passes the common one, on either side.
+    template <class M>
     Span run(Table<Lanes>& table, const Lanes& cutoffs, const Range<Lanes>& reach,
              int n_candidates) {
-        const Size last = table.n_columns - 1;
         const Band band = table.band;
         table.row = row_.resize(table.n_columns + 1 + kStripRows) + 1;
-        if (table.channels == 1 && table.n_rows == table.n_columns &&
-            table.shortest == table.n_columns && band.highest <= kMaxWavefrontRadius) {
-            const Wavefront<Lanes> wavefront = fill_narrow_band(table, cutoffs);
-            n_cells_ += wavefront.n_cells * n_candidates;
-            work_.spend(price::kCell * wavefront.n_cells);
-            table.row[last] = wavefront.costs;
-            return {last, last};
+        if constexpr (kHasWavefront<M>) {
+            const Size last = table.n_columns - 1;
+            if (table.channels == 1 && table.n_rows == table.n_columns &&
+                table.shortest == table.n_columns && band.highest <= kMaxWavefrontRadius) {
+                const Wavefront<Lanes> wavefront = fill_narrow_band<M>(table, cutoffs);
+                n_cells_ += wavefront.n_cells * n_candidates;
+                work_.spend(price::kCell * wavefront.n_cells);
+                table.row[last] = wavefront.costs;
+                return {last, last};
+            }
         }
         table.penalties = mark_band_edges(band, table.common, reach);
-        const Frontier frontier = fill_by_strips(table, cutoffs, work_);
+        const Frontier frontier = fill_by_strips<M>(table, cutoffs, work_);
         n_cells_ += frontier.n_cells * n_candidates;
         return frontier.live;
     }
@@ -38,7 +41,8 @@ public:
     Size n_cells() const { return n_cells_; }
 
 private:
-    const Lanes* mark_band_edges(Band band, Band common, const Range<Lanes>& reach) {
+    LBENHANCED_NO_INLINE const Lanes* mark_band_edges(Band band, Band common,
+                                                      const Range<Lanes>& reach) {
         Lanes* penalties = penalties_.resize(band.width() + 2 * kStripRows);
         penalties += kStripRows - band.lowest;
         const Lanes barred = spread<Lanes>(kInfinity);

@@ -4,14 +4,39 @@
 // a_i and b_j, so c(i, j) >= (b_j - p_j)^2 + (a_i - p_j)^2. Column j owes the first term, and row i
 // the least that the second can be. The first and last rows owe their corner cells instead, and the
 // first and last columns nothing. A path pays every one of these dues, and none twice.
+//
+// That holds for either cost, and for any measure with a floor in place of the cost: see Due.
 #pragma once
 
-#include "../buffer.hpp"
-#include "../work.hpp"
+#include "../batch.hpp"
 #include "cost_table.hpp"
 
 namespace lbenhanced {
 namespace {
+
+// Adds to a sum the least that a step pays for a difference, which first passes `amplify`. A weight
+// is at least that of the main diagonal. A step that skips enters one row or one column, and pays
+// at least the toll, which all the table's channels share.
+template <class Lanes, class Cost, bool kWeighted, bool kSkips, class Amplify>
+struct Due {
+    Amplify amplify;
+    Lanes least_weight = {}, toll = {};
+
+    Due(const Table<Lanes>& table, Amplify amplify) : amplify(amplify) {
+        if constexpr (kWeighted) least_weight = table.by_diagonal[0];
+        if constexpr (kSkips) toll = table.toll_per_channel;
+    }
+
+    LBENHANCED_INLINE Lanes operator()(Lanes sum, Lanes gap) const {
+        if constexpr (kWeighted) {
+            return sum + Cost::of(amplify(gap)) * least_weight;
+        } else if constexpr (kSkips) {
+            return sum + min(Cost::of(amplify(gap)), toll);
+        } else {
+            return Cost::add(sum, amplify(gap));
+        }
+    }
+};
 
 constexpr Size n_groups(Size length) { return (length + kGroup - 1) / kGroup; }
 
@@ -37,27 +62,28 @@ public:
     explicit LookAhead(Work& work) : work_(work) {}
 
     // Makes every due 0.
-    void skip(Table<Lanes>& table) {
+    LBENHANCED_NO_INLINE void skip(Table<Lanes>& table) {
         table.rows_owe = {clear(rows_, table.n_rows)};
         table.columns_owe = {clear(columns_, table.n_columns)};
     }
 
     // Sets what the table's rows and columns owe, and returns whether any lane can still pay it
-    // all. envelope_of(channel) is the query's, and a difference passes `amplify` before it is
-    // squared.
-    template <class EnvelopeOf, class Amplify>
-    bool charge(Table<Lanes>& table, EnvelopeOf envelope_of, const Lanes& cutoffs,
-                Amplify amplify) {
+    // all. `add_due` is a Due.
+    template <class AddDue>
+    LBENHANCED_NO_INLINE bool charge(Table<Lanes>& table, Batch<Lanes>& query, Size first_channel,
+                                     const Lanes& cutoffs, AddDue add_due) {
         const Size n = table.n_rows, m = table.n_columns;
         skip(table);
         if (table.band.width() < kFromWidth) return true;
 
         Lanes total = {};
         ranges_.resize(table.channels * n_groups(m));
-        for (Size k = 0; k < table.channels; ++k)
-            total += charge_columns(table, k, envelope_of(k), amplify);
-        const Lanes corner = cell(table, n - 1, m - 1, amplify);
-        total += n > 1 ? cell(table, 0, 0, amplify) + corner : corner;
+        for (Size k = 0; k < table.channels; ++k) {
+            const auto envelope = query.envelope(first_channel + k, table.band.transposed(), m);
+            total += charge_columns(table, k, envelope, add_due);
+        }
+        const Lanes corner = cell(table, n - 1, m - 1, add_due);
+        total += n > 1 ? cell(table, 0, 0, add_due) + corner : corner;
         if (!at_most(total, cutoffs)) return false;
 
         for (Size group = 0; group < n_groups(n) - 1; ++group) rows_[group] = corner;
@@ -66,7 +92,7 @@ public:
             columns_[group] = if_less(table.last_column, spread<Lanes>(group * kGroup),
                                       spread<Lanes>(kInfinity), columns_[group]);
         }
-        for (Size k = 0; k < table.channels; ++k) total += charge_rows(table, k, amplify);
+        for (Size k = 0; k < table.channels; ++k) total += charge_rows(table, k, add_due);
         return at_most(total, cutoffs);
     }
 
@@ -74,11 +100,11 @@ private:
     // In narrower bands, finding these dues takes longer than the cells that they save.
     static constexpr Size kFromWidth = 40;
 
-    template <class Amplify>
-    static Lanes cell(const Table<Lanes>& table, Size i, Size j, Amplify amplify) {
+    template <class AddDue>
+    static Lanes cell(const Table<Lanes>& table, Size i, Size j, AddDue add_due) {
         Lanes cost = {};
         for (Size k = 0; k < table.channels; ++k, i += table.n_rows, j += table.n_columns) {
-            cost = add_square(cost, amplify(table.query[i] - table.candidates[j]));
+            cost = add_due(cost, table.query[i] - table.candidates[j]);
         }
         return cost;
     }
@@ -90,9 +116,9 @@ private:
     }
 
     // Also notes the range of p over each group of columns.
-    template <class Amplify>
+    template <class AddDue>
     Lanes charge_columns(const Table<Lanes>& table, Size channel, Envelope<Lanes> envelope,
-                         Amplify amplify) {
+                         AddDue add_due) {
         const Lanes* last = &table.last_column;
         const Size m = table.n_columns;
         const Lanes* b = table.candidates + channel * m;
@@ -108,9 +134,8 @@ private:
                 const Lanes p = clamp(b[j], envelope[j].lower, envelope[j].upper);
                 range = k > 0 ? merge(range, {p, p}) : Range<Lanes>{p, p};
                 if (is_edge && j == 0) continue;
-                const Lanes gap = amplify(b[j] - p);
-                due =
-                    add_square(due, is_edge ? if_less(spread<Lanes>(j), *last, gap, Lanes{}) : gap);
+                const Lanes gap = b[j] - p;
+                due = add_due(due, is_edge ? if_less(spread<Lanes>(j), *last, gap, Lanes{}) : gap);
             }
             ranges[group] = range;
             return due;
@@ -119,8 +144,8 @@ private:
     }
 
     // An envelope of p over whole groups is nearly as tight as the true one, and much cheaper.
-    template <class Amplify>
-    Lanes charge_rows(const Table<Lanes>& table, Size channel, Amplify amplify) {
+    template <class AddDue>
+    Lanes charge_rows(const Table<Lanes>& table, Size channel, AddDue add_due) {
         const Size n = table.n_rows, m = table.n_columns;
         const Range<Lanes>* ranges = &ranges_[channel * n_groups(m)];
         Range<Lanes>* around = envelope_.resize(n_groups(n));
@@ -135,7 +160,7 @@ private:
             for (int k = 0; k < kGroup; ++k) {
                 const Size i = group * kGroup + k;
                 if (is_edge && (i == 0 || i >= n - 1)) continue;
-                due = add_square(due, amplify(excess<Lanes>(a[i], around[group])));
+                due = add_due(due, excess<Lanes>(a[i], around[group]));
             }
             return due;
         };

@@ -1,22 +1,29 @@
 // The best warping path of one pair, from a table of one byte for each allowed cell.
 #pragma once
 
-#include "../band.hpp"
-#include "../buffer.hpp"
-#include "../work.hpp"
+#include "dtw.hpp"
 
 namespace lbenhanced {
 namespace {
 
 // Between equal costs a path comes from the diagonal first, then from above.
-double dtw_path(SeriesSet a, SeriesSet b, Settings settings, Size* path, Size* n_links,
-                Monitor monitor) {
+template <class M>
+double best_path(SeriesSet a, SeriesSet b, const Metric& metric, Size* path, Size* n_links,
+                 Work& work) {
     enum Move : unsigned char { kFromDiagonal, kFromAbove, kFromLeft };
     const Size n = a.lengths[0], m = b.lengths[0];
-    const double *query = a.values + a.offsets[0], *candidate = b.values + b.offsets[0];
-    const Band band = Band::of(settings.metric.window, n, m, m);
+    Table<double> table = Table<double>::of(metric.window, n, m, m);
+    table.query = a.values + a.offsets[0];
+    table.candidates = b.values + b.offsets[0];
+    table.channels = M::kPerChannel ? 1 : a.channels;
+    Batch<double> batch;
+    batch.add(table.candidates, m);
+    Prices<double> prices(work);
+    prices.set_rates<M>(table, batch, metric, Unamplified{});
+    prices.set_notes<M>(table);
+
+    const Band band = table.band;
     const Size stride = min(m, band.width());
-    Work work(monitor);
     Buffer<Move> moves;
     Buffer<double> row_buffer;
     moves.resize(n * stride);
@@ -31,16 +38,14 @@ double dtw_path(SeriesSet a, SeriesSet b, Settings settings, Size* path, Size* n
         const Size first = band.first_column(i), last = band.last_column(i, m);
         double diagonal = row[first - 1], left = row[first - 1] = kInfinity;
         for (Size j = first; j <= last; ++j) {
-            double cost = 0;
-            for (Size channel = 0; channel < a.channels; ++channel) {
-                cost = add_square(cost, query[channel * n + i] - candidate[channel * m + j]);
-            }
-            const double up = row[j], before = min(min(diagonal, up), left);
-            move_into(i, j) = before == diagonal ? kFromDiagonal
-                              : before == up     ? kFromAbove
-                                                 : kFromLeft;
+            const auto cell = table.noted_cell_at<M, !M::kPerChannel>(i, j);
+            const double up = row[j], before = M::arrive(diagonal, up, left, cell);
+            move_into(i, j) = before == M::arrive(diagonal, Barred{}, Barred{}, cell)
+                                  ? kFromDiagonal
+                              : before == M::arrive(Barred{}, up, Barred{}, cell) ? kFromAbove
+                                                                                  : kFromLeft;
             diagonal = up;
-            row[j] = left = before + cost;
+            row[j] = left = M::pay(before, cell);
         }
         work.spend(price::kPathCell * a.channels * (last - first + 1));
     }
@@ -56,7 +61,16 @@ double dtw_path(SeriesSet a, SeriesSet b, Settings settings, Size* path, Size* n
     }
     *n_links = (end - link) / 2;
     std::memmove(path, link, (end - link) * sizeof(Size));
-    return std::sqrt(row[m - 1]);
+    return row[m - 1];
+}
+
+double dtw_path(SeriesSet a, SeriesSet b, Settings settings, Size* path, Size* n_links,
+                Monitor monitor) {
+    Work work(monitor);
+    const double cost = under(settings.metric, [&](auto measure) {
+        return best_path<decltype(measure)>(a, b, settings.metric, path, n_links, work);
+    });
+    return Traits::of(settings.metric).norm.root(cost);
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-// A few consecutive rows of the DTW table, filled from left to right in registers.
+// A few consecutive rows of a table, filled from left to right in registers.
 //
 // One row alone waits on its own last cell. Several rows give the CPU independent chains.
 #pragma once
@@ -8,14 +8,16 @@
 namespace lbenhanced {
 namespace {
 
-template <class Lanes, int kRows, bool kMultichannel>
+template <class M, class Lanes, int kRows, bool kMultichannel>
 class Strip {
 public:
     LBENHANCED_INLINE Strip(const Table<Lanes>& table, Size top) : table_(table), top_(top) {
         LBENHANCED_UNROLL
         for (int r = 0; r < kRows; ++r) {
             query_[r] = table.query[top + r];
-            behind_[r] = spread<Lanes>(kInfinity);
+            left_[r] = spread<Lanes>(kInfinity);
+            if constexpr (M::kSkips) notes_[r] = table.row_notes[top + r];
+            if constexpr (M::kReadsEarlier) earlier_[r] = Lanes{};
         }
     }
 
@@ -29,31 +31,37 @@ public:
         // Between these, every row of every lane is inside its band.
         const Size first_inner = bottom + table_.common.lowest;
         const Size last_inner = top_ + table_.common.highest;
-        const Size last_plain = min(last_reached, last_inner);
 
         LBENHANCED_UNROLL
         for (int r = 1; r <= kRows; ++r) table_.row[above.last + r] = spread<Lanes>(kInfinity);
-        behind_[0] = table_.row[first - 1];
+        corner_ = table_.row[first - 1];
+        if constexpr (M::kReadsEarlier) {
+            if (top_ > 0 && first > 0) earlier_[0] = cost_above(first - 1);
+        }
 
         Size j = first;
-        if (j + kRows - 1 == first_inner && first == top_ + table_.band.lowest &&
-            first_inner <= last_plain + 1) {
-            enter_band<0>(j);
-            j = first_inner;
+        if constexpr (kIsUnrolled) {
+            const Size last_plain = min(last_reached, last_inner);
+            if (j + kRows - 1 == first_inner && first == top_ + table_.band.lowest &&
+                first_inner <= last_plain + 1) {
+                enter_band<0>(j);
+                j = first_inner;
+            }
+            for (; j < first_inner && j <= last_reached; ++j) column<0, kRows - 1, true>(j);
+            for (; j <= last_plain; ++j) column<0, kRows - 1, false>(j);
+            if (j == last_inner + 1 && j >= first_inner && j + kRows - 2 == last_reached &&
+                last_reached == bottom + table_.band.highest) {
+                leave_band<1>(j);
+                j = last_reached + 1;
+            }
+            for (; j <= last_reached; ++j) column<0, kRows - 1, true>(j);
         }
-        for (; j < first_inner && j <= last_reached; ++j) column<0, kRows - 1, true>(j);
-        for (; j <= last_plain; ++j) column<0, kRows - 1, false>(j);
-        if (j == last_inner + 1 && j >= first_inner && j + kRows - 2 == last_reached &&
-            last_reached == bottom + table_.band.highest) {
-            leave_band<1>(j);
-            j = last_reached + 1;
-        }
-        for (; j <= last_reached; ++j) column<0, kRows - 1, true>(j);
 
-        // Further right, paths can only come from the left.
-        for (; j <= last_allowed && at_most(least_behind() + table_.columns_owe[j - 1], limit);
-             ++j) {
-            table_.row[j] = spread<Lanes>(kInfinity);
+        for (; j <= last_allowed; ++j) {
+            if (kIsUnrolled || j > last_reached) {  // Here paths can only come from the left.
+                if (!at_most(outlook(j - 1), limit)) break;
+                table_.row[j] = spread<Lanes>(kInfinity);
+            }
             if (j >= first_inner && j <= last_inner) {
                 column<0, kRows - 1, false>(j);
             } else {
@@ -64,6 +72,13 @@ public:
     }
 
 private:
+    using Cost = typename M::Cost;
+
+    // Whether each part of a strip has a loop of its own. That is quicker in narrow bands, and four
+    // times the code to compile.
+    static constexpr bool kIsUnrolled =
+        std::is_same_v<M, SquaredDtw> || (kRows > 1 && !kMultichannel && kWidth<Lanes> > 1);
+
     // Rows kFirst to kLast of column j. The cell above row kFirst is outside the band, unless that
     // row is the strip's first.
     template <int kFirst, int kLast, bool kPenalised>
@@ -71,22 +86,45 @@ private:
         Lanes costs[kRows];
         if constexpr (kMultichannel) sum_channels<kFirst, kLast>(j, costs);
         const Lanes candidate = table_.candidates[j];
-        Lanes up = table_.row[j];
+        Cell<Lanes, Cost, kMultichannel> cell = {};
+        if constexpr (M::kHasToll) cell.toll = table_.toll;
+        if constexpr (M::kSkips) cell.column_note = table_.column_notes[j];
+        [[maybe_unused]] Lanes cost = {};  // Of the cell above.
+        if constexpr (M::kReadsEarlier && kFirst == 0) cost = cost_above(j);
+
+        Lanes up = table_.row[j], diagonal = corner_;
+        if constexpr (kFirst == 0) {
+            corner_ = up;
+        } else {
+            diagonal = left_[kFirst - 1];
+        }
         LBENHANCED_UNROLL
         for (int r = kFirst; r <= kLast; ++r) {
-            const bool has_up = r == 0 || r > kFirst;
-            Lanes before = has_up ? min(behind_[r], up) : behind_[r];
+            cell.term = kMultichannel ? costs[r] : query_[r] - candidate;
+            if constexpr (M::kSkips) cell.row_note = notes_[r];
+            if constexpr (M::kByDiagonal != ByDiagonal::kNothing)
+                cell.by_diagonal = table_.by_diagonal[j - top_ - r];
+            if constexpr (M::kReadsEarlier) {
+                cell.earlier = earlier_[r];
+                earlier_[r] = cost;
+                cost = cell.cost();
+            }
+            Lanes before = r == 0 || r > kFirst ? M::arrive(diagonal, up, left_[r], cell)
+                                                : M::arrive(diagonal, Barred{}, left_[r], cell);
             if constexpr (kPenalised) before += table_.penalties[j - top_ - r];
-            const Lanes term = kMultichannel ? costs[r] : query_[r] - candidate;
-            const Lanes cell = kMultichannel ? before + term : add_square(before, term);
-            behind_[r] = has_up ? min(up, cell) : cell;
-            up = cell;
+            diagonal = left_[r];
+            left_[r] = up = M::pay(before, cell);
         }
         if constexpr (kLast == kRows - 1) {
             table_.row[j] = up;
-        } else {
-            behind_[kLast + 1] = up;
+        } else if constexpr (M::kReadsEarlier) {
+            earlier_[kLast + 1] = cost;
         }
+    }
+
+    // Above the first row it is never used.
+    LBENHANCED_INLINE Lanes cost_above(Size j) const {
+        return table_.template cost_at<M, kMultichannel>(max<Size>(top_ - 1, 0), j);
     }
 
     template <int kFirst, int kLast>
@@ -95,14 +133,14 @@ private:
         const Lanes* candidate = table_.candidates + j;
         LBENHANCED_UNROLL
         for (int r = kFirst; r <= kLast; ++r) {
-            costs[r] = square(query[r] - *candidate);
+            costs[r] = Cost::of(query[r] - *candidate);
         }
         for (Size channel = 1; channel < table_.channels; ++channel) {
             query += table_.query_stride;
             candidate += table_.candidate_stride;
             LBENHANCED_UNROLL
             for (int r = kFirst; r <= kLast; ++r) {
-                costs[r] = add_square(costs[r], query[r] - *candidate);
+                costs[r] = Cost::add(costs[r], query[r] - *candidate);
             }
         }
     }
@@ -123,17 +161,20 @@ private:
         }
     }
 
-    LBENHANCED_INLINE Lanes least_behind() const {
-        Lanes least = behind_[0];
+    // The least that a path through the last column filled can cost, less the dues of later rows.
+    LBENHANCED_INLINE Lanes outlook(Size j) const {
+        const Size bottom = top_ + kRows - 1;
+        Lanes least = corner_;
         LBENHANCED_UNROLL
-        for (int r = 1; r < kRows; ++r) least = min(least, behind_[r]);
-        return least;
+        for (int r = 0; r < kRows; ++r) least = min(least, left_[r]);
+        return least + table_.template owed_at<M>(bottom, j, table_.right_of_end(bottom, j));
     }
 
     const Table<Lanes>& table_;
     const Size top_;
-    Lanes query_[kRows];
-    Lanes behind_[kRows];  // For each row's next cell, the lesser of its left and diagonal ones.
+    Lanes query_[kRows], notes_[kRows];
+    Lanes corner_, left_[kRows];  // The last column filled: above the strip, and in it.
+    Lanes earlier_[kRows];        // For each row's next cell, the cost of its diagonal predecessor.
 };
 
 }  // namespace

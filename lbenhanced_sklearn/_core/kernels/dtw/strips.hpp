@@ -7,9 +7,6 @@
 namespace lbenhanced {
 namespace {
 
-// Rows filled together: more hide more latency, until they no longer fit in registers.
-constexpr int kStripRows = 5;
-
 // How far a table was filled, and what is live in the last row filled.
 struct Frontier {
     Size n_rows;
@@ -18,9 +15,12 @@ struct Frontier {
 };
 
 // Returns the part of `columns` between the first and the last that is live in some lane.
-template <class Lanes>
-LBENHANCED_INLINE Span trim(const Table<Lanes>& table, Span columns, Lanes limit) {
-    const auto outlook = [&](Size j) { return table.row[j] + table.columns_owe[j]; };
+template <class M, class Lanes>
+LBENHANCED_INLINE Span trim(const Table<Lanes>& table, Size i, Span columns, Lanes limit) {
+    const auto outlook = [&](Size j) LBENHANCED_INLINE_LAMBDA {
+        const Size distance = table.left_of_end(i, j) + table.right_of_end(i, j);
+        return table.row[j] + table.template owed_at<M>(i, j, distance);
+    };
     while (columns.first <= columns.last && !at_most(outlook(columns.first), limit))
         ++columns.first;
     if (columns.first > columns.last) return columns;
@@ -29,7 +29,7 @@ LBENHANCED_INLINE Span trim(const Table<Lanes>& table, Span columns, Lanes limit
 }
 
 // Advances the frontier by whole strips, while anything is live.
-template <class Lanes, int kRows, bool kMultichannel>
+template <class M, class Lanes, int kRows, bool kMultichannel>
 LBENHANCED_NO_INLINE Frontier fill_strips(const Table<Lanes>& shared, const Lanes& cutoffs,
                                           Frontier frontier, Work& work) {
     const Table<Lanes> table = shared;  // A copy that stores to the row cannot alias.
@@ -39,7 +39,7 @@ LBENHANCED_NO_INLINE Frontier fill_strips(const Table<Lanes>& shared, const Lane
     for (; top + kRows <= table.n_rows && live.first <= live.last; top += kRows) {
         const Size bottom = top + kRows - 1;
         const Lanes limit = cutoffs - table.rows_owe[bottom];
-        const Span filled = Strip<Lanes, kRows, kMultichannel>(table, top).fill(live, limit);
+        const Span filled = Strip<M, Lanes, kRows, kMultichannel>(table, top).fill(live, limit);
         live = {max(filled.first, bottom + table.band.lowest), filled.last};
         // A rectangle, less the corners that are outside the band.
         const Size left = live.first - filled.first,
@@ -48,22 +48,24 @@ LBENHANCED_NO_INLINE Frontier fill_strips(const Table<Lanes>& shared, const Lane
                                               (left * (left + 1) + right * (right + 1)) / 2);
         frontier.n_cells += n_cells;
         work.spend(price::kStrip + cell_price * n_cells);
-        live = trim(table, live, limit);
+        live = trim<M>(table, bottom, live, limit);
         table.row[live.first - 1] = spread<Lanes>(kInfinity);
     }
     return {top, live, frontier.n_cells};
 }
 
-template <class Lanes>
+template <class M, class Lanes>
 Frontier fill_by_strips(const Table<Lanes>& table, const Lanes& cutoffs, Work& work) {
     table.row[-1] = Lanes{};
     Frontier frontier = {0, {-1, -1}, 0};
-    if (table.channels > 1) {
-        frontier = fill_strips<Lanes, kStripRows, true>(table, cutoffs, frontier, work);
-        return fill_strips<Lanes, 1, true>(table, cutoffs, frontier, work);
+    if constexpr (!M::kPerChannel) {
+        if (table.channels > 1) {
+            frontier = fill_strips<M, Lanes, kStripRows, true>(table, cutoffs, frontier, work);
+            return fill_strips<M, Lanes, 1, true>(table, cutoffs, frontier, work);
+        }
     }
-    frontier = fill_strips<Lanes, kStripRows, false>(table, cutoffs, frontier, work);
-    return fill_strips<Lanes, 1, false>(table, cutoffs, frontier, work);
+    frontier = fill_strips<M, Lanes, kStripRows, false>(table, cutoffs, frontier, work);
+    return fill_strips<M, Lanes, 1, false>(table, cutoffs, frontier, work);
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-// DTW in a band so narrow that a cell of each of its diagonals fits in a register.
+// A table in a band so narrow that a cell of each of its diagonals fits in a register.
 //
 // Step t fills anti-diagonal 2t, on the even diagonals, and then 2t + 1, on the odd ones. The cells
 // of an anti-diagonal do not wait for each other. For one channel and series of one length.
@@ -11,21 +11,24 @@ namespace {
 
 constexpr int kMaxWavefrontRadius = 9;
 
+// Ten radii for every measure and lane type would more than double the time of a build.
+template <class M>
+constexpr bool kHasWavefront = std::is_same_v<M, SquaredDtw>;
+
 template <class Lanes>
 struct Wavefront {
     Lanes costs;
     Size n_cells;
 };
 
-template <class Lanes, int kRadius>
-LBENHANCED_NO_INLINE Wavefront<Lanes> fill_wavefront(const Table<Lanes>& table,
+template <class M, class Lanes, int kRadius>
+LBENHANCED_NO_INLINE Wavefront<Lanes> fill_wavefront(const Table<Lanes>& shared,
                                                      const Lanes& cutoffs) {
     constexpr int kDiagonals = 2 * kRadius + 1;
     constexpr int kReach = (kRadius + 1) / 2;  // How far from t a step's rows and columns lie.
     constexpr int kStepsPerTest = 8;
+    const Table<Lanes> table = shared;
     const Size last = table.n_rows - 1;
-    const Lanes* const query = table.query;
-    const Lanes* const candidates = table.candidates;
 
     Lanes cells[kDiagonals];
     LBENHANCED_UNROLL
@@ -33,7 +36,7 @@ LBENHANCED_NO_INLINE Wavefront<Lanes> fill_wavefront(const Table<Lanes>& table,
 
     // Cells off the table read any value: those before it stay infinite, and none depends on those
     // after it.
-    const auto step = [&](Size t, bool near_edge) LBENHANCED_INLINE_LAMBDA {
+    const auto advance = [&](Size t, bool near_edge) LBENHANCED_INLINE_LAMBDA {
         const auto inside = [=](Size at) { return near_edge ? clamp<Size>(at, 0, last) : at; };
         LBENHANCED_UNROLL
         for (int odd = 0; odd < 2; ++odd) {
@@ -41,11 +44,16 @@ LBENHANCED_NO_INLINE Wavefront<Lanes> fill_wavefront(const Table<Lanes>& table,
             LBENHANCED_UNROLL
             for (int k = (kRadius + odd) % 2; k < kDiagonals; k += 2) {
                 const int shift = (k - kRadius - odd) / 2;
-                Lanes before = cells[k];
-                if (k > 0) before = min(before, cells[k - 1]);
-                if (k < kDiagonals - 1) before = min(before, cells[k + 1]);
-                cells[k] = add_square(
-                    before, query[inside(t - shift)] - candidates[inside(t + shift + odd)]);
+                const auto cell = table.template noted_cell_at<M, false>(inside(t - shift),
+                                                                         inside(t + shift + odd));
+                if constexpr (kRadius == 0) {
+                    cells[k] = total_at<M>(cells[k], Barred{}, Barred{}, cell);
+                } else {
+                    cells[k] = k == 0 ? total_at<M>(cells[k], cells[k + 1], Barred{}, cell)
+                               : k == kDiagonals - 1
+                                   ? total_at<M>(cells[k], Barred{}, cells[k - 1], cell)
+                                   : total_at<M>(cells[k], cells[k + 1], cells[k - 1], cell);
+                }
             }
         }
     };
@@ -56,10 +64,10 @@ LBENHANCED_NO_INLINE Wavefront<Lanes> fill_wavefront(const Table<Lanes>& table,
 
     for (Size t = 0; t <= last;) {
         if (t < kReach || t + kStepsPerTest + kReach > last) {
-            step(t++, true);
+            advance(t++, true);
             continue;
         }
-        for (const Size stop = t + kStepsPerTest; t < stop; ++t) step(t, false);
+        for (const Size stop = t + kStepsPerTest; t < stop; ++t) advance(t, false);
         Lanes least = cells[0];
         LBENHANCED_UNROLL
         for (int k = 1; k < kDiagonals; ++k) least = min_cost(least, cells[k]);
@@ -72,13 +80,13 @@ LBENHANCED_NO_INLINE Wavefront<Lanes> fill_wavefront(const Table<Lanes>& table,
 }
 
 // Calls the kernel compiled for this table's radius.
-template <class Lanes, int kRadius = 0>
+template <class M, class Lanes, int kRadius = 0>
 Wavefront<Lanes> fill_narrow_band(const Table<Lanes>& table, const Lanes& cutoffs) {
     if constexpr (kRadius < kMaxWavefrontRadius) {
         if (table.band.highest > kRadius)
-            return fill_narrow_band<Lanes, kRadius + 1>(table, cutoffs);
+            return fill_narrow_band<M, Lanes, kRadius + 1>(table, cutoffs);
     }
-    return fill_wavefront<Lanes, kRadius>(table, cutoffs);
+    return fill_wavefront<M, Lanes, kRadius>(table, cutoffs);
 }
 
 }  // namespace

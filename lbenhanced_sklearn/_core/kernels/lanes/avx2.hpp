@@ -23,6 +23,14 @@ LBENHANCED_INLINE Floats add_square(Floats sum, Floats value) {
     return {_mm256_fmadd_ps(value.bits, value.bits, sum.bits)};
 }
 
+LBENHANCED_INLINE Floats magnitude(Floats value) {
+    return {_mm256_andnot_ps(_mm256_set1_ps(-0.0f), value.bits)};
+}
+LBENHANCED_INLINE Doubles magnitude(Doubles value) {
+    return {_mm256_andnot_pd(_mm256_set1_pd(-0.0), value.bits)};
+}
+LBENHANCED_INLINE Shorts magnitude(Shorts value) { return {_mm256_abs_epi16(value.bits)}; }
+
 LBENHANCED_INLINE Floats if_less(Floats a, Floats b, Floats then, Floats otherwise) {
     return {_mm256_blendv_ps(otherwise.bits, then.bits, _mm256_cmp_ps(a.bits, b.bits, _CMP_LT_OQ))};
 }

@@ -27,6 +27,10 @@ LBENHANCED_INLINE Floats add_square(Floats sum, Floats value) {
     return {_mm512_fmadd_ps(value.bits, value.bits, sum.bits)};
 }
 
+LBENHANCED_INLINE Floats magnitude(Floats value) { return {_mm512_abs_ps(value.bits)}; }
+LBENHANCED_INLINE Doubles magnitude(Doubles value) { return {_mm512_abs_pd(value.bits)}; }
+LBENHANCED_INLINE Shorts magnitude(Shorts value) { return {_mm512_abs_epi16(value.bits)}; }
+
 LBENHANCED_INLINE Floats if_less(Floats a, Floats b, Floats then, Floats otherwise) {
     const auto less = _mm512_cmp_ps_mask(a.bits, b.bits, _CMP_LT_OQ);
     return {_mm512_mask_blend_ps(less, otherwise.bits, then.bits)};

@@ -69,6 +69,10 @@ LBENHANCED_INLINE Floats sum_of_squares(Shorts value) {
     return {vcvtq_f32_s32(vpaddq_s32(vmull_s16(low, low), vmull_high_s16(value.bits, value.bits)))};
 }
 
+LBENHANCED_INLINE Floats magnitude(Floats value) { return {vabsq_f32(value.bits)}; }
+LBENHANCED_INLINE Doubles magnitude(Doubles value) { return {vabsq_f64(value.bits)}; }
+LBENHANCED_INLINE Shorts magnitude(Shorts value) { return {vabsq_s16(value.bits)}; }
+
 LBENHANCED_INLINE Floats if_less(Floats a, Floats b, Floats then, Floats otherwise) {
     return {vbslq_f32(vcltq_f32(a.bits, b.bits), then.bits, otherwise.bits)};
 }

@@ -103,6 +103,15 @@ LBENHANCED_INLINE Lanes square(Lanes value) {
     return value * value;
 }
 
+template <class Lanes>
+LBENHANCED_INLINE Lanes magnitude(Lanes value) {
+    if constexpr (std::is_floating_point_v<Lanes>) {
+        return std::fabs(value);
+    } else {
+        return max(value, Lanes{} - value);
+    }
+}
+
 // Only float32 overloads may fuse this: float64 must round alike on every CPU.
 template <class Lanes>
 LBENHANCED_INLINE Lanes add_square(Lanes sum, Lanes value) {

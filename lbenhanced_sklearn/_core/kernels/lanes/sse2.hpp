@@ -17,6 +17,13 @@ using ShortRegister = __m128i;
 namespace lbenhanced {
 namespace {
 
+LBENHANCED_INLINE Floats magnitude(Floats value) {
+    return {_mm_andnot_ps(_mm_set1_ps(-0.0f), value.bits)};
+}
+LBENHANCED_INLINE Doubles magnitude(Doubles value) {
+    return {_mm_andnot_pd(_mm_set1_pd(-0.0), value.bits)};
+}
+
 LBENHANCED_INLINE Floats if_less(Floats a, Floats b, Floats then, Floats otherwise) {
     const __m128 less = _mm_cmplt_ps(a.bits, b.bits);
     return {_mm_or_ps(_mm_and_ps(less, then.bits), _mm_andnot_ps(less, otherwise.bits))};

@@ -5,7 +5,7 @@
 //
 // Shorts have twice the lanes of Floats, and never overstate a cost. Their - and * wrap, to a
 // smaller magnitude. Their + stops at kShortMax, which stands for infinity. `at_most` tells only
-// whether, and not in which lanes. They also have:
+// whether, and not in which lanes. `magnitude` does not take -2^15. They also have:
 //
 //   high_product(a, b)     a * b / 2^16, rounded down. `square` is this too.
 //   span(a, b)             a - b, which stops at kShortMax.

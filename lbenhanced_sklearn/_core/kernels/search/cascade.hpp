@@ -11,11 +11,7 @@ namespace {
 class Cascade {
 public:
     Cascade(const Index& index, const Sweep& sweep, Counts& counts, Work& work)
-        : index_(index),
-          sweep_(sweep),
-          counts_(counts),
-          work_(work),
-          bounder_(index.settings, work) {
+        : index_(index), sweep_(sweep), counts_(counts), work_(work), bounder_(index.scaled, work) {
         batch_.configure(index.train.channels, index.n_ends, work);
     }
 

@@ -13,7 +13,11 @@ template <class Owner>
 class Confirm {
 public:
     Confirm(SeriesSet train, Metric metric, Work& work)
-        : metric(metric), train_(train), pairs_(train.channels, work), dtw_(work) {}
+        : metric(metric),
+          traits_(Traits::of(metric)),
+          train_(train),
+          pairs_(train.channels, work),
+          dtw_(work) {}
 
     void add(Owner& owner, Size tag, const double* query, Size length, Size index,
              double furthest) {
@@ -31,7 +35,7 @@ public:
                                          each_lane(&cutoffs_)[0] < DBL_MAX);
         pairs_.candidates.clear();
         for (int lane = 0; lane < count; ++lane) {
-            const double distance = std::sqrt(each_lane(&costs)[lane]);
+            const double distance = traits_.norm.root(each_lane(&costs)[lane]);
             if (distance <= jobs_[lane].furthest)
                 jobs_[lane].owner->accept(jobs_[lane].tag, distance);
         }
@@ -39,7 +43,7 @@ public:
 
     Size n_cells() const { return dtw_.n_cells(); }
 
-    Metric metric;  // It may change after a flush.
+    Metric metric;  // Its window and parameters may change after a flush.
 
 private:
     struct Job {
@@ -50,10 +54,12 @@ private:
 
     // Several costs share one root, and the look-ahead rounds otherwise than the path does.
     double cutoff_for(double distance, Size n_links) const {
-        const double relative = 2 * n_roundings(n_links, train_.channels) * 0x1p-53;
-        return min(square(distance) * (1 + relative) + DBL_MIN, DBL_MAX);
+        const double relative =
+            2 * n_roundings(n_links, train_.channels, traits_.has_toll) * 0x1p-53;
+        return min(traits_.norm.power(distance) * (1 + relative) + DBL_MIN, DBL_MAX);
     }
 
+    Traits traits_;
     SeriesSet train_;
     Pairs<Doubles> pairs_;
     Dtw<Doubles> dtw_;

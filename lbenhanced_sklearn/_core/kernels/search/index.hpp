@@ -20,10 +20,13 @@ struct Copies {
 
 class Index {
 public:
-    Index(SeriesSet train, Settings settings, Monitor monitor) : train(train), settings(settings) {
-        for (Size k = 0; k < settings.n_bounds; ++k) bounds_.push(settings.bounds[k]);
-        this->settings.bounds = bounds_.begin();
+    Index(SeriesSet train, Settings settings, Monitor monitor)
+        : train(train), settings(settings), traits(Traits::of(settings.metric)) {
+        list_bounds(settings, bounds_);
+        this->settings.bounds = nullptr;
         scaling = choose_scaling(train, centres_.resize(train.channels));
+        scaled = this->settings;
+        scaled.metric = scale_metric(settings.metric, scaling.scale);
         short_gain = static_cast<float>(kShortMax / scaling.reach);
         n_positions =
             arrange(train, scaling, members_.resize(train.count), firsts_.resize(train.count + 1));
@@ -42,7 +45,8 @@ public:
     }
 
     SeriesSet train;
-    Settings settings;
+    Settings settings, scaled;  // For the series as given, and for their float32 form.
+    Traits traits;
     Scaling scaling;
     float short_gain;
     float magnitude = 0;  // The largest of all scaled values.
@@ -52,7 +56,7 @@ public:
     Outlines outlines;
     Coarse coarse;
 
-    const Bound<Floats>& bound(Size k) const { return kBounds<Floats>[settings.bounds[k]]; }
+    const Bound<Floats>& bound(Size k) const { return bounds_[k]; }
     Size n_blocks() const { return divide_up(n_positions, kLanes); }
     Size index_at(Size position) const { return members_[firsts_[position]]; }
     Size position_of(Size index) const { return positions_[index]; }
@@ -71,8 +75,8 @@ public:
 
     Size bytes() const {
         return floats_.bytes() + shorts_.bytes() + outlines.bytes() + coarse.bytes() +
-               ends_.bytes() + extremes_.bytes() + members_.bytes() + firsts_.bytes() +
-               positions_.bytes() + offsets_.bytes();
+               ends_.bytes() + extremes_.bytes() + envelopes_.bytes() + members_.bytes() +
+               firsts_.bytes() + positions_.bytes() + offsets_.bytes();
     }
 
     // The window and bands with which the outlines' bound is the first bound's start.
@@ -89,7 +93,8 @@ public:
     // Loads one block of Floats, with any stored planes, or two blocks of Shorts.
     void load(Batch<Floats>& batch, Size block) const {
         load_series(batch, floats_, block);
-        batch.adopt({part_of(ends_, block), part_of(extremes_, block)});
+        batch.adopt({part_of(ends_, block), part_of(extremes_, block), part_of(envelopes_, block),
+                     own_band()});
     }
     void load(Batch<Shorts>& batch, Size block) const { load_series(batch, shorts_, block); }
 
@@ -99,6 +104,8 @@ private:
     static constexpr Size kPlaneBudget = 20;
     // With fewer blocks, or shorter series, the coarse forms save nothing.
     static constexpr Size kCoarseFromBlocks = 8, kCoarseFromLength = 16;
+
+    Band own_band() const { return Band::of(settings.metric.window, longest, longest, longest); }
 
     Size offset_at(Size position) const {
         return equal_lengths ? position * train.channels * longest : offsets_[position];
@@ -169,7 +176,10 @@ private:
             budget -= bytes;
         };
         allot(ends_, reads & (kEnds | kBands), 2 * n_ends);
-        allot(extremes_, reads & kExtremes, 1);
+        // With no window, an envelope is the extremes.
+        const bool is_whole = own_band().covers(longest, longest);
+        allot(extremes_, reads & (is_whole ? kExtremes | kEnvelopes : kExtremes), 1);
+        allot(envelopes_, (reads & kEnvelopes) && equal_lengths && !is_whole, longest);
 
         Batch<Floats> batch;
         batch.configure(train.channels, n_ends, work);
@@ -181,15 +191,18 @@ private:
             load_series(batch, floats_, block);
             if (ends_.size()) store(ends_, batch.head(0));
             if (extremes_.size()) store(extremes_, &batch.extremes(0));
+            if (envelopes_.size()) store(envelopes_, batch.envelope(0, own_band(), longest).ranges);
         }
     }
 
-    Buffer<Size> bounds_, members_, firsts_, positions_, offsets_;
+    Buffer<Bound<Floats>> bounds_;
+    Buffer<Size> members_, firsts_, positions_, offsets_;
     Buffer<double> centres_;
     Buffer<float> floats_;
     Buffer<Short> shorts_;
     Buffer<Floats> ends_;
     Buffer<Extremes<Floats>> extremes_;
+    Buffer<Range<Floats>> envelopes_;
 };
 
 }  // namespace

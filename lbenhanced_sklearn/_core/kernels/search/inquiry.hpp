@@ -50,7 +50,9 @@ struct Inquiry {
         work.spend(price::kQuery + price::kQueryValue * size);
         query.configure(channels, index.n_ends, work);
         query.assign(floats.begin(), length);
-        const Margin margin(magnitude, length + index.longest, channels, index.scaling.scale);
+        const Margin margin(magnitude, length + index.longest, channels, index.scaling.scale,
+                            index.traits,
+                            choose_weighting(index.settings.metric, length, index.longest));
         shortlist.open(index, series, length, margin, wanted, confirm);
         if (!margin.is_finite()) shortlist.set_floor(find_floor(index, series, length, work));
         own_position = wanted.excluded < 0 ? -1 : index.position_of(wanted.excluded);

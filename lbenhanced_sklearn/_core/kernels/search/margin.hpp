@@ -6,8 +6,9 @@
 // and an outlier among the candidates does not widen it.
 #pragma once
 
-#include "../lanes/scalar.hpp"
 #include "../layout.hpp"
+#include "../measures/catalogue.hpp"
+#include "../measures/weights.hpp"
 
 namespace lbenhanced {
 namespace {
@@ -50,9 +51,28 @@ void round_to_shorts(const float* values, Size count, float gain, Short* out) {
     }
 }
 
-// A path's cost, a bound and the dues are sums of terms that are not negative. On its way into one,
-// a term is rounded at most once for each link, and a few times for each channel.
-double n_roundings(Size n_links, Size channels) { return 1.0 * n_links + 24.0 * channels + 32; }
+// The metric for scaled series. Its parameters are clamped and flushed, as values are.
+Metric scale_metric(Metric metric, double scale) {
+    const Norm norm = Traits::of(metric).norm;
+    const auto convert = [&](double parameter) {
+        const double scaled = min(norm.rescale(parameter, scale), norm.power(kClampAt));
+        return scaled < 0x1p-120 ? 0 : scaled;
+    };
+    metric.penalty = convert(metric.penalty);
+    metric.stiffness = convert(metric.stiffness);
+    return metric;
+}
+
+// Float32 takes weights in units of the least that a query can meet, so a bound may ignore them. A
+// weight multiplies the rounding of its difference too, so they are capped: at 256 times, in
+// distance, the least in a table of the query's own length.
+Weighting choose_weighting(const Metric& metric, Size n_rows, Size longest) {
+    const Traits traits = Traits::of(metric);
+    if (!traits.is_weighted) return {};
+    const double unit = weight_of(metric.steepness, 0, max(n_rows, longest));
+    const double most = min(traits.norm.power(256) * weight_of(metric.steepness, 0, n_rows), 1.0);
+    return {unit, min(most / unit, 0x1p80)};
+}
 
 // Converts between one query's exact distances and its float32 costs, erring to the safe side.
 class Margin {
@@ -60,33 +80,50 @@ public:
     Margin() = default;
 
     // `n_links` is at least the length of any path, and `magnitude` is from scale_series.
-    Margin(float magnitude, Size n_links, Size channels, double scale) : scale_(scale) {
-        const double relative = n_roundings(n_links, channels) * 0x1p-24;
+    Margin(float magnitude, Size n_links, Size channels, double scale, const Traits& traits,
+           Weighting weighting)
+        : norm_(traits.norm), is_one_sided_(traits.is_weighted) {
+        scale /= norm_.root(weighting.unit);
+        // A skip compares two of the candidate's values. They may be far from the query's, by as
+        // much as all the path's differences together.
+        const double straying = traits.skips ? 5.0 * n_links : 0;
+        const double relative =
+            (n_roundings(n_links, channels, traits.has_toll) + straying) * 0x1p-24;
         // The error of one difference: rounding, flushing, and underflow in float64.
-        const double per_term = 0x1.1p-23 * magnitude + 2.01 * kFlushBelow + 0x1p-536 * scale;
-        if (relative < 0.5 && magnitude < kClampAt / 4) {
+        const double per_term =
+            (0x1.1p-23 * magnitude + 2.01 * kFlushBelow) * norm_.root(weighting.most) +
+            norm_.root(0x1p-1072) * scale;
+        if (relative < 0.5 && magnitude < kClampAt / 4 && scale < kInfinity) {
+            scale_ = scale;
             factor_ = 1 / (1 - relative);
-            offset_ = per_term * std::sqrt(static_cast<double>(n_links) * channels);
+            offset_ = per_term * norm_.root(static_cast<double>(n_links) * channels);
+            clamped_from_ = norm_.power(kClampAt / 4) / (traits.skips ? n_links : 1);
         }
     }
 
     bool is_finite() const { return offset_ < kInfinity; }
 
+    // Whether a float32 cost is only a lower bound, since its weights are capped.
+    bool is_one_sided() const { return is_one_sided_; }
+
     // No candidate within `distance` has a float32 bound or cost above this.
     float cutoff_for(double distance) const {
         return static_cast<float>(
-            min<double>(square(distance * scale_ + offset_) * factor_, FLT_MAX));
+            min<double>(norm_.power(distance * scale_ + offset_) * factor_, FLT_MAX));
     }
 
     // No candidate with a path of this float32 cost is further than this.
     double furthest(float cost) const {
-        if (cost >= square(kClampAt / 4)) return kInfinity;  // It may have been clamped.
-        return (std::sqrt(cost * factor_) + offset_) / scale_;
+        if (is_one_sided_ || cost >= clamped_from_) return kInfinity;
+        return (norm_.root(cost * factor_) + offset_) / scale_;
     }
 
 private:
+    Norm norm_;
+    bool is_one_sided_ = false;
     // By default float32 decides nothing, and every candidate goes on to float64.
     double scale_ = 1, factor_ = 1, offset_ = kInfinity;
+    double clamped_from_ = 0;  // A path with a clamped value or parameter costs at least this.
 };
 
 // Converts between costs and the sweep's sums of 16-bit squares, erring to the safe side.

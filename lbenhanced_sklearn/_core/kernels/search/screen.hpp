@@ -6,15 +6,15 @@
 namespace lbenhanced {
 namespace {
 
-// Nearer the cutoff than this share of it, a candidate would hardly tighten it.
-constexpr float kPromisingShare = 0.97f;
-
 class Screen {
 public:
     Screen(const Index& index, Work& work)
         : index_(index), pairs_(index.train.channels, work), dtw_(work) {}
 
-    void open() { pairs_.forget_queries(); }
+    void open(Size n_rows) {
+        pairs_.forget_queries();
+        dtw_.set_weighting(choose_weighting(index_.settings.metric, n_rows, index_.longest));
+    }
 
     void add(Inquiry& own, Candidate candidate) {
         const Size position = candidate.position;
@@ -37,12 +37,14 @@ public:
             has_cutoffs &= jobs_[lane].owner->shortlist.has_cutoff();
             each_lane(&cutoffs)[lane] = jobs_[lane].owner->shortlist.cutoff();
         }
-        const Floats costs = dtw_.costs(pairs_.queries(), pairs_.candidates, index_.settings.metric,
+        const Floats costs = dtw_.costs(pairs_.queries(), pairs_.candidates, index_.scaled.metric,
                                         cutoffs, has_cutoffs);
         pairs_.candidates.clear();
         for (int lane = 0; lane < count; ++lane) {
             Inquiry& own = *jobs_[lane].owner;
-            const float cost = each_lane(&costs)[lane], cutoff = own.shortlist.cutoff();
+            // With no cutoff, a cost that weights have made overflow rules nothing out.
+            const float cost = min(each_lane(&costs)[lane], FLT_MAX),
+                        cutoff = own.shortlist.cutoff();
             if (cost > cutoff) continue;
             if (cost > kPromisingShare * cutoff || cost == 0 || !own.shortlist.can_tighten())
                 own.screen_bypass.note_in_vain();

@@ -19,7 +19,7 @@ public:
           work_(work),
           confirm_(index.train, index.settings.metric, work),
           sweep_(index, work),
-          visit_(index, sweep_, counts, work) {}
+          visit_(index, sweep_, confirm_, counts, work) {}
 
     // Calls answer(queries, tile) for each tile, once its shortlists have their neighbours.
     template <class Answer>

@@ -11,6 +11,9 @@
 namespace lbenhanced {
 namespace {
 
+// Nearer the cutoff than this share of it, a candidate would hardly tighten it.
+constexpr float kPromisingShare = 0.97f;
+
 class Shortlist {
 public:
     struct Wanted {
@@ -31,7 +34,7 @@ public:
         confirmed_.reset(wanted.n_neighbors);
         pending_.clear();
         floor_ = 0;
-        needs_float64_ = wanted.radius < kInfinity;
+        needs_float64_ = wanted.radius < kInfinity || margin.is_one_sided();
         limit_ = wanted.radius;
         cutoff_ = margin.cutoff_for(limit_);
     }
@@ -65,6 +68,16 @@ public:
     void offer_unscreened(Size position, float bound) {
         needs_float64_ = true;
         hold(position, bound);
+    }
+
+    // Where float32 costs cannot tighten the cutoff, sends the best of them to float64, which can.
+    // Returns whether there were any.
+    bool confirm_promising() {
+        if (!margin_.is_one_sided() || !can_tighten()) return false;
+        const double promising = min<double>(screened_.limit(), kPromisingShare * cutoff_);
+        const Size count = pending_.size();
+        send_pending(promising);
+        return pending_.size() < count;
     }
 
     void accept(Size position, double distance) {
@@ -119,13 +132,19 @@ private:
         pending_.resize(kept);
     }
 
-    void send_pending() {
-        for (const Neighbour& candidate : pending_) {
+    // Those that cost more than `most` stay.
+    void send_pending(double most = kInfinity) {
+        Size kept = 0;
+        for (const Neighbour candidate : pending_) {
+            if (candidate.distance > most) {
+                pending_[kept++] = candidate;
+                continue;
+            }
             const Size index = index_->index_at(candidate.index);
             if (candidate.distance > cutoff_ || !confirmed_.admits({floor_, index})) continue;
             confirm_->add(*this, candidate.index, series_, length_, index, limit_);
         }
-        pending_.clear();
+        pending_.resize(kept);
     }
 
     // Whether float64 is certain to put these in the same order.

@@ -13,6 +13,8 @@ class Sieve {
 public:
     Sieve(const Index& index, Screen& screen, Work& work)
         : index_(index),
+          norm_(index.traits.norm),
+          unit_(norm_.is_absolute ? 1 : 0x1p16),
           screen_(screen),
           work_(work),
           pairs_(index.train.channels, work),
@@ -24,12 +26,19 @@ public:
         n_terms_ = (n_rows + index_.longest) * index_.train.channels;
         const Band band =
             Band::of(index_.settings.metric.window, n_rows, index_.longest, index_.longest);
-        takes_shape_ = n_terms_ <= kMaxTerms && n_terms_ / 2 * band.width() >= kMinCells;
-        rounding_ = kShortError * std::sqrt(static_cast<double>(n_terms_));
-        flooring_ = std::sqrt(2.0 * n_terms_);
-        root_limit_ = min(std::sqrt(0x1p16 * kUnitsPerTerm * n_terms_), kRootLimit);
-        least_cutoff_ = square(rounding_ / (kMaxSlack * index_.short_gain));
-        greatest_cutoff_ = square(root_limit_ / (kLeastGain * index_.short_gain));
+        takes_shape_ = n_terms_ <= kMaxTerms && n_terms_ / 2 * band.width() >= kMinCells &&
+                       !index_.traits.is_weighted;
+        rounding_ = kShortError * norm_.root(static_cast<double>(n_terms_));
+        if (norm_.is_absolute) {
+            flooring_ = static_cast<double>(n_terms_);
+            root_limit_ = kAbsoluteLimit - flooring_;
+        } else {
+            flooring_ = std::sqrt(2.0 * n_terms_);
+            root_limit_ = min(std::sqrt(0x1p16 * kUnitsPerTerm * n_terms_), kRootLimit);
+        }
+        const double least_gain = norm_.is_absolute ? kLeastAbsoluteGain : kLeastGain;
+        least_cutoff_ = norm_.power(rounding_ / (kMaxSlack * index_.short_gain));
+        greatest_cutoff_ = norm_.power(root_limit_ / (least_gain * index_.short_gain));
     }
 
     void add(Inquiry& own, Candidate candidate) {
@@ -63,6 +72,10 @@ private:
     // The amplified root of a cutoff, with its slack. Squared and divided by 2^16, it leaves room
     // under kShortMax for the flooring, and for the last digit of a gain of at least kLeastGain.
     static constexpr double kRootLimit = 46000, kLeastGain = 0x1p-7;
+    // The same two under absolute costs. There a greater gain would add no digit, and below a half
+    // nothing wraps: MSM needs the signs of its differences.
+    static constexpr double kAbsoluteLimit = 32200, kLeastAbsoluteGain = 0x1p-10;
+    static constexpr double kMaxAbsoluteGain = 0.499;
     // A cutoff has this many units for each term of the longest path. More lose less by rounding
     // squares down, and fewer let larger differences through before they wrap.
     static constexpr double kUnitsPerTerm = 16;
@@ -84,8 +97,19 @@ private:
             return value * whole - high_product(value, fraction);
         }
 
+        // Rounds down.
+        template <class>
+        LBENHANCED_NO_INLINE Shorts rate(double parameter) const {
+            Shorts rates;
+            for (int lane = 0; lane < kShortLanes; ++lane) {
+                const double own = parameter * sieve->gains_[lane].of_costs;
+                each_lane(&rates)[lane] = static_cast<Short>(min<double>(own, kShortMax));
+            }
+            return rates;
+        }
+
         // Amplified values wrap and lose their order, which the look-ahead needs and DTW does not.
-        void apply(Table<Shorts>& table, Size channel) const {
+        LBENHANCED_NO_INLINE void apply(Table<Shorts>& table, Size channel) const {
             const bool has_rows = channel == 0 && sieve->has_rows_;
             if (!has_rows) copy(table.query, table.channels, table.n_rows, sieve->rows_);
             sieve->has_rows_ = channel == 0;
@@ -114,17 +138,23 @@ private:
     struct Gain {
         float cutoff;
         Short whole, fraction, limit;
-        double total;
+        double total, of_costs;
     };
 
     Gain gain_for(float cutoff) const {
-        const double root = index_.short_gain * std::sqrt(double{cutoff}) + rounding_;
-        const Size steps = static_cast<Size>(0x1p16 * root_limit_ / root) | 1;  // Never a half.
+        const double root = index_.short_gain * norm_.root(cutoff) + rounding_;
+        const double wanted =
+            min(root_limit_ / root, norm_.is_absolute ? kMaxAbsoluteGain : kInfinity);
+        const Size steps = static_cast<Size>(0x1p16 * wanted) | 1;  // Never a half.
         const Size whole = (steps + 0x8000) >> 16;
         const double total = steps * 0x1p-16,
-                     limit = square(total * root + flooring_) * 0x1p-16 + 1;
-        return {cutoff, static_cast<Short>(whole), static_cast<Short>((whole << 16) - steps),
-                static_cast<Short>(limit), total};
+                     limit = norm_.power(total * root + flooring_) / unit_ + 1;
+        return {cutoff,
+                static_cast<Short>(whole),
+                static_cast<Short>((whole << 16) - steps),
+                static_cast<Short>(limit),
+                total,
+                norm_.power(total * index_.short_gain) / unit_};
     }
 
     void set_gain(int lane, float cutoff) {
@@ -144,21 +174,21 @@ private:
         has_rows_ &= pairs_.has_same_queries();
         Batch<Shorts>& queries = pairs_.queries();
         const Shorts costs =
-            dtw_.costs(queries, pairs_.candidates, index_.settings.metric, limits_, true, amplify_);
+            dtw_.costs(queries, pairs_.candidates, index_.scaled.metric, limits_, true, amplify_);
         pairs_.candidates.clear();
         if (!at_most(costs, limits_)) return;
         for (int lane = 0; lane < count; ++lane) {
             const Short cost = each_lane(&costs)[lane];
             if (cost <= gains_[lane].limit)
-                pass_on(*jobs_[lane].owner, jobs_[lane].candidate, cost, gains_[lane].total);
+                pass_on(*jobs_[lane].owner, jobs_[lane].candidate, cost, gains_[lane]);
         }
     }
 
-    void pass_on(Inquiry& own, Candidate candidate, Short cost, double gain) {
-        const double root = (std::sqrt(cost * 0x1p16) - flooring_) / gain - rounding_;
-        candidate.bound =
-            max(candidate.bound, static_cast<float>(square(max(root, 0.0) / index_.short_gain)));
-        const double likely = (cost + n_terms_ / 4) * 0x1p16 / square(gain * index_.short_gain);
+    void pass_on(Inquiry& own, Candidate candidate, Short cost, const Gain& gain) {
+        const double root = (norm_.root(cost * unit_) - flooring_) / gain.total - rounding_;
+        candidate.bound = max(candidate.bound,
+                              static_cast<float>(norm_.power(max(root, 0.0) / index_.short_gain)));
+        const double likely = (cost + (norm_.is_absolute ? 0 : n_terms_ / 4)) / gain.of_costs;
         const bool is_promising = likely < kPromisingShare * own.shortlist.cutoff() &&
                                   own.shortlist.n_neighbors() <= kLanes;
         if (!is_promising) own.sieve_bypass.note_in_vain();
@@ -173,6 +203,8 @@ private:
     }
 
     const Index& index_;
+    const Norm norm_;
+    const double unit_;  // Of the lanes' costs: a square loses its low 16 bits.
     Screen& screen_;
     Work& work_;
     Pairs<Shorts> pairs_;
@@ -185,7 +217,7 @@ private:
     double root_limit_ = 0, least_cutoff_ = 0, greatest_cutoff_ = 0;
     Buffer<Shorts> rows_, columns_;
     bool has_rows_ = false;  // Whether `rows_` is this batch's first channel already.
-    Gain gains_[kShortLanes];
+    Gain gains_[kShortLanes] = {};
     Amplify amplify_ = {{}, {}, this};
     Shorts limits_ = {};
 };

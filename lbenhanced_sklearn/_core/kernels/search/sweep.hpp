@@ -17,7 +17,7 @@ struct Segment {
 class Sweep {
 public:
     Sweep(const Index& index, Work& work)
-        : index_(index), work_(work), bounder_(index.settings, work), pending_(index, work) {
+        : index_(index), work_(work), bounder_(index.scaled, work), pending_(index, work) {
         floats_.configure(index.train.channels, index.n_ends, work);
     }
 

@@ -12,8 +12,10 @@ namespace {
 
 class Visit {
 public:
-    Visit(const Index& index, const Sweep& sweep, Counts& counts, Work& work)
+    Visit(const Index& index, const Sweep& sweep, Confirm<Shortlist>& confirm, Counts& counts,
+          Work& work)
         : index_(index),
+          confirm_(confirm),
           counts_(counts),
           work_(work),
           cascade_(index, sweep, counts, work),
@@ -21,7 +23,7 @@ public:
           sieve_(index, screen_, work) {}
 
     void open(Size n_rows) {
-        screen_.open();
+        screen_.open(n_rows);
         sieve_.open(n_rows);
     }
 
@@ -46,7 +48,7 @@ public:
                 seed.bound = kInfinity;
             }
         }
-        screen_.flush();
+        flush_screen(tile);
     }
 
     // Leaves no survivor.
@@ -58,7 +60,7 @@ public:
             const Tile sieved = busy.where([](Inquiry& own) { return own.sieved.size() > 0; });
             for (int q = 0; q < sieved.count; ++q)
                 promote(*sieved.inquiries[q], share_of_lanes(sieved, q));
-            screen_.flush();
+            flush_screen(busy);
             busy =
                 busy.where([](Inquiry& own) { return !own.is_drained || own.sieved.size() > 0; });
         }
@@ -75,6 +77,13 @@ private:
     // Query q's part when a tile divides the screen's lanes. One alone is too often unlucky.
     static int share_of_lanes(const Tile& tile, int q) { return max(2, (kLanes + q) / tile.count); }
 
+    void flush_screen(const Tile& tile) {
+        screen_.flush();
+        bool has_sent = false;
+        for (Inquiry* own : tile) has_sent |= own->shortlist.confirm_promising();
+        if (has_sent) confirm_.flush();
+    }
+
     // Sends survivors to the sieve until some await the screen. Returns whether all are sent.
     bool send(Inquiry& own) {
         while (!own.has_promising && own.sieved.size() < kMaxSieved) {
@@ -85,6 +94,7 @@ private:
             });
             work_.spend(price::kSent * count);
             if (count < kShortLanes) return true;
+            if (index_.traits.is_weighted) break;  // Only float64 tightens its cutoff.
         }
         return false;
     }
@@ -135,6 +145,7 @@ private:
     }
 
     const Index& index_;
+    Confirm<Shortlist>& confirm_;
     Counts& counts_;
     Work& work_;
     Cascade cascade_;

@@ -1,9 +1,9 @@
-// The neighbours at every window of a range, for little more than the price of its widest.
+// The neighbours under every metric of a chain, for little more than the price of its last.
 //
-// DTW never rises with the window. So a neighbour anywhere in a range of windows is, at the widest,
-// no further than the k-th neighbour at the narrowest. One radius search finds these contenders.
-// Bisection then splits the range, each half with fewer contenders, until the neighbours and their
-// distances are the same at both ends and so throughout.
+// Along a chain no distance rises: windows widen, or penalties fall. So a neighbour anywhere in it
+// is, under the last metric, no further than the k-th neighbour under the first. One radius search
+// finds these contenders. Bisection then splits the chain, each half with fewer contenders, until
+// the neighbours and their distances are the same at both ends and so throughout.
 #pragma once
 
 #include "search.hpp"
@@ -11,27 +11,27 @@
 namespace lbenhanced {
 namespace {
 
-// One query's contenders, and its neighbours at each window.
+// One query's contenders, and its neighbours at each link.
 struct Contest {
     const double* series;
     Size length;
-    Buffer<Neighbour> answers;  // k for the narrower window, and then for each of the range.
-    Buffer<Neighbour> stack;    // Lists of contenders, each sorted by distance at some window.
+    Buffer<Neighbour> answers;  // k for the metric before the chain, and then for each in it.
+    Buffer<Neighbour> stack;    // Lists of contenders, each sorted by distance at some link.
     Best measured;
 
     void accept(Size index, double distance) { measured.offer({distance, index}); }
 };
 
-// The queries of a tile go through the bisection together, to fill the lanes at each window.
-class WindowBisection {
+// The queries of a tile go through the bisection together, to fill the lanes at each link.
+class Bisection {
 public:
-    WindowBisection(const Index& index, Request request, WindowRange range, Work& work)
-        : range_(range),
+    Bisection(const Index& index, Request request, Chain chain, Work& work)
+        : chain_(chain),
           k_(request.n_neighbors),
           need_distances_(request.need_distances),
           confirm_(index.train, index.settings.metric, work) {}
 
-    // The shortlists hold the contenders, with their distances at the widest window.
+    // The shortlists hold the contenders, with their distances under the last metric.
     void solve(SeriesSet queries, const Size* chosen, const Tile& tile, Results& results) {
         Entries entries;
         for (Inquiry* inquiry : tile) {
@@ -39,14 +39,14 @@ public:
             Contest& own = contests_[entries.count];
             own.series = queries.values + queries.offsets[query];
             own.length = queries.lengths[query];
-            own.answers.resize((range_.count + 1) * k_);
-            copy(range_.narrower + query * k_, own, -1);
+            own.answers.resize((chain_.count + 1) * k_);
+            copy(chain_.narrower + query * k_, own, -1);
             own.stack.clear();
-            entries.add(push(own, inquiry->shortlist.neighbours(), range_.count - 1));
+            entries.add(push(own, inquiry->shortlist.neighbours(), chain_.count - 1));
         }
-        bisect(-1, range_.count - 1, entries);
+        bisect(-1, chain_.count - 1, entries);
         for (int q = 0; q < tile.count; ++q)
-            append(results, chosen[q], answer(contests_[q], 0), range_.count * k_);
+            append(results, chosen[q], answer(contests_[q], 0), chain_.count * k_);
     }
 
 private:
@@ -65,38 +65,36 @@ private:
         const Entry* end() const { return all + count; }
     };
 
-    Neighbour* answer(const Contest& own, Size window) const {
-        return &own.answers[(window + 1) * k_];
-    }
-    void copy(const Neighbour* neighbours, Contest& own, Size window) const {
-        std::memcpy(answer(own, window), neighbours, k_ * sizeof(Neighbour));
+    Neighbour* answer(const Contest& own, Size link) const { return &own.answers[(link + 1) * k_]; }
+    void copy(const Neighbour* neighbours, Contest& own, Size link) const {
+        std::memcpy(answer(own, link), neighbours, k_ * sizeof(Neighbour));
     }
 
-    // Takes the contenders at a window, which begin with the neighbours there.
-    Entry push(Contest& own, const Buffer<Neighbour>& sorted, Size window) const {
+    // Takes the contenders at a link, which begin with the neighbours there.
+    Entry push(Contest& own, const Buffer<Neighbour>& sorted, Size link) const {
         if (sorted.size() < k_) throw LostNeighbours{};
-        copy(sorted.begin(), own, window);
+        copy(sorted.begin(), own, link);
         for (const Neighbour& contender : sorted) own.stack.push(contender);
         return {&own, own.stack.size() - sorted.size(), sorted.size()};
     }
 
-    // Fills the windows between two solved ones, from the contenders at the wider.
-    void bisect(Size narrow, Size wide, const Entries& entries) {
-        if (wide - narrow < 2 || entries.count == 0) return;
-        const Size middle = (narrow + wide) / 2;
-        confirm_.metric.window = range_.windows[middle];
+    // Fills the links between two solved ones, from the contenders at the later.
+    void bisect(Size early, Size late, const Entries& entries) {
+        if (late - early < 2 || entries.count == 0) return;
+        const Size middle = (early + late) / 2;
+        confirm_.metric = chain_.metrics[middle];
         Entries unsolved, at_middle;
         for (Entry entry : entries) {
             Contest& own = *entry.contest;
-            const double limit = answer(own, narrow)[k_ - 1].distance;
+            const double limit = answer(own, early)[k_ - 1].distance;
             const Neighbour* contenders = &own.stack[entry.start];
             while (contenders[entry.count - 1].distance > limit) --entry.count;
             const bool is_unchanged =
-                !std::memcmp(answer(own, narrow), answer(own, wide), k_ * sizeof(Neighbour));
+                !std::memcmp(answer(own, early), answer(own, late), k_ * sizeof(Neighbour));
             if (is_unchanged || (entry.count == 1 && !need_distances_)) {
-                for (Size window = narrow + 1; window < wide; ++window) {
-                    copy(answer(own, wide), own, window);
-                    if (!is_unchanged) answer(own, window)->distance = kUnconfirmed;
+                for (Size link = early + 1; link < late; ++link) {
+                    copy(answer(own, late), own, link);
+                    if (!is_unchanged) answer(own, link)->distance = kUnconfirmed;
                 }
                 continue;
             }
@@ -110,30 +108,30 @@ private:
         confirm_.flush();
         for (const Entry& entry : unsolved)
             at_middle.add(push(*entry.contest, entry.contest->measured.sort(), middle));
-        bisect(narrow, middle, at_middle);
+        bisect(early, middle, at_middle);
         for (const Entry& entry : at_middle) entry.contest->stack.resize(entry.start);
-        bisect(middle, wide, unsolved);
+        bisect(middle, late, unsolved);
     }
 
-    WindowRange range_;
+    Chain chain_;
     Size k_;
     bool need_distances_;
     Confirm<Contest> confirm_;
     Contest contests_[kTile];
 };
 
-void search_windows(const void* opaque, SeriesSet queries, Request request, WindowRange range,
-                    Results& results, Monitor monitor) {
+void search_chain(const void* opaque, SeriesSet queries, Request request, Chain chain,
+                  Results& results, Monitor monitor) {
     const Index& index = *static_cast<const Index*>(opaque);
     const Size k = request.n_neighbors;
     Work work(monitor);
     Buffer<double> radii;
-    for (Size q = 0; q < queries.count; ++q) radii.push(range.narrower[q * k + k - 1].distance);
+    for (Size q = 0; q < queries.count; ++q) radii.push(chain.narrower[q * k + k - 1].distance);
     Buffer<Size> n_pruned;
     for (Size stage = 0; stage < index.settings.n_bounds; ++stage) n_pruned.push(0);
     Counts counts = {n_pruned.begin(), 0, 0, 0};
 
-    WindowBisection bisection(index, request, range, work);
+    Bisection bisection(index, request, chain, work);
     const Request contenders = {index.train.count, radii.begin(), request.excluded, true, 0, 1};
     Search(index, counts, work).run(queries, contenders, [&](const Size* chosen, const Tile& tile) {
         bisection.solve(queries, chosen, tile, results);
