@@ -54,10 +54,12 @@ int main(int, char** arguments) {
     query.assign(&values[kLanes * length], length);
     for (int lane = 0; lane < kLanes; ++lane) batch.add(&values[lane * length], length);
     Dtw<Floats> dtw(work);
+    Metric metric = {};
+    metric.window = radius;
     const auto kernel = [&] {
         const Size before = dtw.n_cells();
         while (dtw.n_cells() - before < 1000000 * kLanes) {
-            dtw.costs(query, batch, {radius, false}, spread<Floats>(FLT_MAX), false);
+            dtw.costs(query, batch, metric, spread<Floats>(FLT_MAX), false);
         }
         return dtw.n_cells() - before;
     };

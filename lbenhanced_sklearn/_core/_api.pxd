@@ -72,7 +72,7 @@ cdef extern from "results.hpp" namespace "lbenhanced" nogil:
     cdef struct Chain:
         const Metric* metrics
         Size count
-        const Neighbour* narrower
+        const Neighbour* first_neighbours
 
     cdef struct Counts:
         Size* n_pruned

@@ -132,11 +132,11 @@ class Searcher:
         n_jobs: int | None,
         progress: Progress,
     ) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
-        """Find the neighbours, of shape (queries, len(chain), k), under each of several settings.
+        """Find the neighbours, of shape (queries, len(chain) - 1, k), under several settings.
 
         No total may rise along `chain`, as with wider windows or lower penalties, and it ends in
         the index's own settings. `narrower` holds the distances and indices, of shape (queries, k),
-        under settings that could come before its first. Distances under its last are always given.
+        under its first. Distances under its last are always given.
         """
         queries, excluded, n_threads, n_cells = self._plan(queries, n_jobs)
 
@@ -146,7 +146,7 @@ class Searcher:
             )
 
         chunks = map_rows(search_rows, len(queries), n_threads, n_cells, progress)
-        shape = (len(queries), len(chain), -1)
+        shape = (len(queries), len(chain) - 1, -1)
         distances, indices = (np.concatenate(arrays) for arrays in zip(*chunks, strict=True))
         return distances.reshape(shape), indices.reshape(shape)
 

@@ -19,7 +19,7 @@ from .._series import Collection
 
 # Anchors further apart need fewer searches, but each search is looser and leaves more contenders.
 _ANCHOR_GROWTH = 3
-_PENALTIES_PER_ANCHOR = 10
+_PENALTIES_PER_ANCHOR = 15
 # Beyond this share of the length a wider window changes little, and one range covers the rest.
 _LAST_RANGE_FROM = 0.08
 
@@ -94,9 +94,10 @@ class ChainSearch:
         advance = scale_progress(progress, 1 / sum(map(len, chains)))
         for chain in chains:
             narrower = None
+            anchor: list[Link] = []
             for links in chain:
-                distances, indices = self._search(train, queries, links, narrower, advance)
-                narrower = distances[:, -1].copy(), indices[:, -1].copy()
+                distances, indices = self._search(train, queries, anchor + links, narrower, advance)
+                anchor, narrower = links[-1:], (distances[:, -1].copy(), indices[:, -1].copy())
                 for position, link in enumerate(links):
                     yield link, distances[:, position], indices[:, position]
 
@@ -108,7 +109,7 @@ class ChainSearch:
         narrower: tuple[NDArray[np.float64], NDArray[np.int64]] | None,
         progress: Progress,
     ) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
-        """Return arrays of shape (queries, links, k), given the neighbours at the last anchor."""
+        """Return (queries, links, k) arrays, for the links after any that `narrower` is for."""
         settings = [replace(self.settings[place], window=radius) for place, radius in links]
         searcher = Searcher(train, settings[-1])
         if narrower is None:

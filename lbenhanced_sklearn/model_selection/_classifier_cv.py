@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import warnings
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -213,7 +214,8 @@ class KNeighborsDTWClassifierCV(VotingDTWNeighbors):
                 measures, usual = GRIDS[item](series, is_independent(self.multivariate)), [None]
             else:
                 measures, usual = [default], [*percents]
-            settings = [self._settings(None, length, measure) for measure in measures]
+            shared = self._settings(None, length, measures[0])
+            settings = [replace(shared, measure=measure._record()) for measure in measures]
             search = ChainSearch(max(counts), need_distances, settings, self.n_jobs)
             grids.append(
                 Grid(series, measures, counts, windows or usual, self.weights, search, scorer)

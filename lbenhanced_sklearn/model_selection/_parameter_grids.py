@@ -10,6 +10,7 @@ import math
 import sys
 from collections.abc import Callable
 from decimal import ROUND_HALF_EVEN, Context
+from functools import cache
 
 import numpy as np
 
@@ -60,6 +61,7 @@ GRIDS: dict[str, Callable[[Collection, bool], list[Measure]]] = {
 }
 
 
+@cache
 def _powers_of_ten(first: int, last: int, count: int) -> list[float]:
     """Return `count` numbers in geometric steps, from 10**first to 10**last."""
     context = Context(prec=30, rounding=ROUND_HALF_EVEN, traps=[])

@@ -12,7 +12,7 @@ def test_a_search_that_finds_too_few_neighbours_raises():
     searcher = Searcher(series, Settings(window=2))
     # No neighbour is as near as these claim.
     narrower = np.zeros((10, 1)), np.zeros((10, 1), dtype=np.int64)
-    chain = [Settings(window=1), Settings(window=2)]
+    chain = [Settings(window=radius) for radius in range(3)]
     with pytest.raises(RuntimeError, match="too few neighbours"):
         searcher.search_chain(None, chain, narrower, need_distances=True, n_jobs=1, progress=None)
     searcher._index = Searcher(series.take([0]), Settings())._index

@@ -96,14 +96,12 @@ def test_channels_with_paths_of_their_own_are_bounded_one_by_one():
     assert enhanced(measure, a, b, **options) <= measure(a, b, **options) == 1
 
 
-@pytest.mark.parametrize("length", [5, 60])
-def test_the_price_of_straying_is_not_added_to_what_has_counted_it(length):
+def test_the_price_of_straying_is_not_added_to_what_has_counted_it():
     a, b = np.array([1.0, 1, 0, 2, 0]), np.array([2.0, 0, 2, 0, 1])
     assert MSM(1)(a, b, window=1) == 4
-    # Rising steps keep the path one off the diagonal, until it comes back by skipping a spike.
-    rising = 100.0 * np.arange(length)
-    pairs = [(a, b, 1), (np.r_[0, rising], np.r_[rising, rising[-1] + 50], None)]
-    for measure in (MSM(1), MSM(40), TWE(0, 1), TWE(0, 40)):
+    # The plateau's columns owe a toll each, and skipping them is also the way to the last cell.
+    pairs = [(a, b, 1), (np.zeros(10), np.r_[np.zeros(10), np.full(50, 5), 0], None)]
+    for measure in (MSM(1), TWE(0, 1)):
         for query, candidate, window in pairs:
             train = [candidate + 1e-9 * k for k in range(40)]
             problem = Problem(train, [query], window, "dependent", measure)

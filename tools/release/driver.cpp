@@ -89,9 +89,11 @@ public:
 
     void run() const {
         print_distances();
+        const bool has_all_bounds = metric_.measure == 0 && !metric_.absolute;
         print_searches("none", {metric_, nullptr, 0, 5});
         std::vector<Size> all;
         for (Size row = 0; kernels->bound_name(row); ++row) {
+            if (!has_all_bounds && std::strcmp(kernels->bound_name(row), "enhanced") != 0) continue;
             all.push_back(row);
             print_bounds(kernels->bound_name(row), {metric_, &row, 1, 5});
             print_searches(kernels->bound_name(row), {metric_, &row, 1, 5});
@@ -101,8 +103,9 @@ public:
 
 private:
     void start_line(const char* job, const char* bound) const {
-        std::printf("%s window=%lld independent=%d %s %s:", shape_.name, (long long)metric_.window,
-                    metric_.independent, job, bound);
+        std::printf("%s %s absolute=%d window=%lld independent=%d %s %s:", shape_.name,
+                    kernels->measure_name(metric_.measure), metric_.absolute,
+                    (long long)metric_.window, metric_.independent, job, bound);
     }
     void print(const char* job, const char* bound, const std::vector<double>& values) const {
         start_line(job, bound);
@@ -178,10 +181,11 @@ private:
             void* narrow_index = build(0);
             const Results narrow = search(narrow_index, nearest);
             kernels->free_index(narrow_index);
-            const Size windows[] = {1, 2, metric_.window};
+            Metric chain[] = {metric_, metric_, metric_, metric_};
+            for (Size window : {0, 1, 2}) chain[window].window = window;
             Results by_window;
-            kernels->search_windows(index, queries, nearest, {windows, 3, narrow.neighbours.data()},
-                                    by_window, kNeverStop);
+            kernels->search_chain(index, queries, nearest, {chain, 4, narrow.neighbours.data()},
+                                  by_window, kNeverStop);
             print("windows", name, by_window);
         }
         kernels->free_index(index);
@@ -208,8 +212,16 @@ int main(int count, char** arguments) {
     }
     for (const Shape& shape : kShapes) {
         for (Size window : {Size{0}, Size{3}, Size{14}, kUnconstrained}) {
-            Trial(shape, {window, false}).run();
-            if (shape.channels > 1) Trial(shape, {window, true}).run();
+            for (Size measure = 0; kernels->measure_name(measure); ++measure) {
+                for (bool absolute : {false, true}) {
+                    const double unit = absolute ? shape.scale : shape.scale * shape.scale;
+                    Metric metric = {window,     false,       measure, absolute,
+                                     0.3 * unit, 0.01 * unit, 0.2};
+                    Trial(shape, metric).run();
+                    metric.independent = true;
+                    if (shape.channels > 1) Trial(shape, metric).run();
+                }
+            }
         }
     }
 }

@@ -65,11 +65,11 @@ struct Request {
 };
 
 // Metrics along which no distance rises, ending with the index's own; and each query's neighbours
-// under one that comes before them all.
+// under the first. A search answers for the rest.
 struct Chain {
     const Metric* metrics;
     Size count;
-    const Neighbour* narrower;
+    const Neighbour* first_neighbours;
 };
 
 struct Counts {

@@ -84,7 +84,8 @@ private:
                 reach = fit_lanes(table, batch, window);
             }
             using AddDue = Due<Lanes, typename M::Cost, kIsWeighted<M>, M::kSkips, Amplify>;
-            if (!look_ahead) {
+            // Dues at the least weight say nothing of a wide band.
+            if (!look_ahead || (kIsWeighted<M> && 2 * table.band.width() > table.n_rows)) {
                 look_ahead_.skip(table);
             } else if (!look_ahead_.charge(table, query, channel, left, AddDue(table, amplify))) {
                 return spread<Lanes>(kInfinity);

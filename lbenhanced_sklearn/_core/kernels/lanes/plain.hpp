@@ -75,6 +75,11 @@ Floats sum_of_squares(Shorts value) {
 }
 
 template <class Lanes>
+Lanes load_lanes(const Scalar<Lanes>* values) {
+    return read_as<Lanes>(values);
+}
+
+template <class Lanes>
 Lanes load_parts(const Scalar<Lanes>* const* rows, Size at) {
     return read_as<Lanes>(rows[0] + at);
 }

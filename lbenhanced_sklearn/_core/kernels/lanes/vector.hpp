@@ -47,5 +47,13 @@ struct ScalarOf<Shorts> {
     using type = Short;
 };
 
+// Consecutive values, at any address. Copying into the register itself makes it one load.
+template <class Lanes>
+LBENHANCED_INLINE Lanes load_lanes(const Scalar<Lanes>* values) {
+    decltype(Lanes::bits) bits;
+    std::memcpy(&bits, values, sizeof bits);
+    return {bits};
+}
+
 }  // namespace
 }  // namespace lbenhanced

@@ -135,7 +135,8 @@ private:
             n_values += train.channels * length_at(position);
         }
         floats_.resize(n_values);
-        shorts_.resize(n_values);
+        // The ladder reads whole vectors, past the end of the last series.
+        std::memset(shorts_.resize(n_values + kShortLanes) + n_values, 0, sizeof(Shorts));
         for (Size index = 0; index < train.count; ++index) {
             const Size position = positions_[index];
             if (n_positions < train.count && index != index_at(position)) continue;

@@ -22,6 +22,18 @@ LBENHANCED_INLINE Floats squared_excess(Shorts values, const Range<Shorts>& rang
 // The bridges that run together.
 constexpr int kBridges = kTileSteps<Floats>;
 
+// Adds all the lanes of vectors[k] to sums[k].
+LBENHANCED_INLINE void add_lanes(const Floats* vectors, float* sums) {
+    const auto halve = [](Floats a, Floats b)
+                           LBENHANCED_INLINE_LAMBDA { return zip_low(a, b) + zip_high(a, b); };
+    const Floats totals = halve(halve(vectors[0], vectors[2]), halve(vectors[1], vectors[3]));
+    float parts[kLanes], four[kBridges];
+    std::memcpy(parts, &totals, sizeof parts);
+    std::memcpy(four, sums, sizeof four);
+    for (int lane = 0; lane < kLanes; ++lane) four[lane % kBridges] += parts[lane];
+    std::memcpy(sums, four, sizeof four);
+}
+
 struct QueryOutline {
     Size n_bands = -1;  // Those that it is laid out for.
     Buffer<Short> ends;
@@ -175,18 +187,6 @@ private:
         for (Size i = 1; i < count; ++i) {
             sums.others += sum_of_squares(least_in_band(a, b, i, band, gap));
         }
-    }
-
-    // Adds all the lanes of vectors[k] to sums[k].
-    static LBENHANCED_INLINE void add_lanes(const Floats* vectors, float* sums) {
-        const auto halve = [](Floats a, Floats b)
-                               LBENHANCED_INLINE_LAMBDA { return zip_low(a, b) + zip_high(a, b); };
-        const Floats totals = halve(halve(vectors[0], vectors[2]), halve(vectors[1], vectors[3]));
-        float parts[kLanes], four[kBridges];
-        std::memcpy(parts, &totals, sizeof parts);
-        std::memcpy(four, sums, sizeof four);
-        for (int lane = 0; lane < kLanes; ++lane) four[lane % kBridges] += parts[lane];
-        std::memcpy(sums, four, sizeof four);
     }
 
     // Turns rows that have a lane for each candidate into one step of each candidate's bridge.

@@ -73,7 +73,7 @@ private:
     // under kShortMax for the flooring, and for the last digit of a gain of at least kLeastGain.
     static constexpr double kRootLimit = 46000, kLeastGain = 0x1p-7;
     // The same two under absolute costs. There a greater gain would add no digit, and below a half
-    // nothing wraps: MSM needs the signs of its differences.
+    // no difference wraps.
     static constexpr double kAbsoluteLimit = 32200, kLeastAbsoluteGain = 0x1p-10;
     static constexpr double kMaxAbsoluteGain = 0.499;
     // A cutoff has this many units for each term of the longest path. More lose less by rounding

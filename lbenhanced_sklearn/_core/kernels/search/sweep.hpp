@@ -4,6 +4,7 @@
 // and each candidate's bridge. All the queries of a tile meet a run of blocks while it is cached.
 #pragma once
 
+#include "ladder.hpp"
 #include "pending.hpp"
 
 namespace lbenhanced {
@@ -28,7 +29,8 @@ public:
         has_outlines_ = index_.settings.n_bounds > 0 && index_.bound(0).swept != Swept::kStart;
         is_stored_ = has_outlines_ && index_.outlines.n_rows == n_rows_;
         is_coarse_ = is_stored_ && index_.coarse.n_steps > 0;
-        is_scouting_ = is_coarse_ && tile.inquiries[0]->shortlist.can_tighten();
+        is_scouting_ = is_coarse_ && tile.inquiries[0]->shortlist.can_tighten() &&
+                       !Ladder::guesses(index_, n_rows_);
         for (Inquiry* own : tile) {
             if (is_stored_) index_.outlines.lay_out(own->shorts.begin(), own->outline);
             if (is_coarse_) index_.coarse.lay_out(own->outline, own->coarse);

@@ -18,6 +18,7 @@ public:
           confirm_(confirm),
           counts_(counts),
           work_(work),
+          ladder_(index, work),
           cascade_(index, sweep, counts, work),
           screen_(index, work),
           sieve_(index, screen_, work) {}
@@ -27,18 +28,21 @@ public:
         sieve_.open(n_rows);
     }
 
-    // Screens the least bound in each of a few stripes of the survivors: enough for a cutoff, and
-    // to fill the lanes.
+    // Screens the least bound, or guess, in each of a few stripes of the survivors: enough for a
+    // cutoff, and to fill the lanes.
     void seed(const Tile& tile) {
         for (int q = 0; q < tile.count && tile.inquiries[q]->shortlist.can_tighten(); ++q) {
             Inquiry& own = *tile.inquiries[q];
             const Size count = own.survivors.size();
             const Size n_seeds =
                 min(count, max<Size>(share_of_lanes(tile, q), own.shortlist.n_neighbors()));
+            const float* guesses =
+                Ladder::guesses(index_, own.length) ? ladder_.guess(own) : nullptr;
             for (Size stripe = 0; stripe < n_seeds; ++stripe) {
                 std::uint64_t least = std::numeric_limits<std::uint64_t>::max();
                 for (Size slot = stripe; slot < count; slot += n_seeds) {
-                    const std::uint64_t bits = read_as<std::uint32_t>(&own.survivors[slot].bound);
+                    const std::uint64_t bits = read_as<std::uint32_t>(
+                        guesses ? guesses + slot : &own.survivors[slot].bound);
                     least = min<std::uint64_t>(least, bits << 32 | slot);
                 }
                 Candidate& seed = own.survivors[static_cast<std::uint32_t>(least)];
@@ -111,6 +115,7 @@ private:
 
     // Drops the survivors that are above the cutoff, and puts the least bounds last.
     void order(Inquiry& own) {
+        ladder_.rule_out(own);
         Candidate* kept = kept_.resize(own.survivors.size());
         const float cutoff = own.shortlist.cutoff();
         Size count = 0;
@@ -148,6 +153,7 @@ private:
     Confirm<Shortlist>& confirm_;
     Counts& counts_;
     Work& work_;
+    Ladder ladder_;
     Cascade cascade_;
     Screen screen_;
     Sieve sieve_;
