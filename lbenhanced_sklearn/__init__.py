@@ -1,9 +1,10 @@
 """Exact, fast nearest neighbours under Dynamic Time Warping."""
 
-from . import datasets, distance, measures, model_selection, neighbors, plot, preprocessing
+from . import cluster, datasets, distance, measures, model_selection, neighbors, plot, preprocessing
 from ._show_versions import show_versions
 from ._version import __version__
 from ._warnings import AxisOrderWarning
+from .cluster import KMeansDTW, NearestCentroidDTW
 from .model_selection import KNeighborsDTWClassifierCV
 from .neighbors import (
     KNeighborsDTWClassifier,
@@ -14,12 +15,15 @@ from .neighbors import (
 
 __all__ = [
     "AxisOrderWarning",
+    "KMeansDTW",
     "KNeighborsDTWClassifier",
     "KNeighborsDTWClassifierCV",
     "KNeighborsDTWRegressor",
     "KNeighborsDTWTransformer",
+    "NearestCentroidDTW",
     "NearestNeighborsDTW",
     "__version__",
+    "cluster",
     "datasets",
     "distance",
     "measures",

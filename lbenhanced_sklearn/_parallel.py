@@ -18,7 +18,8 @@ from ._parameters import check_flag, check_n_jobs
 from ._series import Collection
 
 Result = TypeVar("Result")
-Progress = Callable[[float], Any] | None
+# It takes the steps to advance by, and may take a note to show.
+Progress = Callable[..., Any] | None
 
 # Jobs of fewer DTW cells than this take about as long as starting a thread.
 MIN_THREADED_CELLS = 4_000_000
@@ -88,10 +89,15 @@ def progress_bar(verbose: Any, total: int, unit: str) -> Iterator[Progress]:
         return
     from tqdm import tqdm
 
-    layout = "{l_bar}{bar}| {n:.0f}/{total} {unit} [{elapsed}<{remaining}]"
+    layout = "{l_bar}{bar}| {n:.0f}/{total} {unit} [{elapsed}<{remaining}{postfix}]"
     with tqdm(total=total, unit=unit, bar_format=layout) as bar:
-        # Fractional steps may add up to a hair over the total, at which tqdm warns.
-        yield lambda steps: bar.update(min(steps, total - bar.n))
+
+        def advance(steps: float, note: str = "") -> None:
+            bar.set_postfix_str(note, refresh=False)
+            # Fractional steps may add up to a hair over the total, at which tqdm warns.
+            bar.update(min(steps, total - bar.n))
+
+        yield advance
 
 
 def scale_progress(progress: Progress, factor: float) -> Progress:

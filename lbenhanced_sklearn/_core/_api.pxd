@@ -74,6 +74,12 @@ cdef extern from "results.hpp" namespace "lbenhanced" nogil:
         Size count
         const Neighbour* first_neighbours
 
+    cdef struct Members:
+        const Size* indices
+        Size count
+        const double* weights
+        double* distances
+
     cdef struct Counts:
         Size* n_pruned
         Size n_dtw
@@ -105,6 +111,9 @@ cdef extern from "results.hpp" namespace "lbenhanced" nogil:
         double dtw(SeriesSet, SeriesSet, Settings, Monitor) except +raise_kernel_error
         double dtw_path(
             SeriesSet, SeriesSet, Settings, Size*, Size*, Monitor
+        ) except +raise_kernel_error
+        void sum_aligned(
+            SeriesSet, SeriesSet, Members, Settings, double*, double*, Monitor
         ) except +raise_kernel_error
         void envelopes(SeriesSet, Settings, double*, double*) except +raise_kernel_error
 

@@ -53,6 +53,17 @@ class Kernels:
     def instruction_set(self) -> str: ...
     def dtw(self, a: _Series, b: _Series, settings: _Settings) -> float: ...
     def dtw_path(self, a: _Series, b: _Series, settings: _Settings) -> tuple[_Ints, float]: ...
+    # A row of the weighted sums that are linked to the centre's values, and one of their weights.
+    def sum_aligned(
+        self,
+        centre: _Series,
+        series: _Series,
+        indices: _Ints,
+        weights: _Floats | None,
+        distances: _Floats,
+        settings: _Settings,
+        stop: Stop | None,
+    ) -> _Floats: ...
     def envelopes(self, series: _Series, settings: _Settings) -> tuple[_Floats, _Floats]: ...
     def pairwise_dtw(
         self,

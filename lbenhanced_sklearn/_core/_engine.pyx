@@ -9,8 +9,8 @@ from libcpp.atomic cimport atomic
 from libcpp.vector cimport vector
 
 from ._api cimport (
-    Chain, Counts, Exports, Metric, Monitor, Neighbour, Request, Results, SeriesSet, Settings,
-    Size, find_kernels,
+    Chain, Counts, Exports, Members, Metric, Monitor, Neighbour, Request, Results, SeriesSet,
+    Settings, Size, find_kernels,
 )
 
 import threading
@@ -152,6 +152,23 @@ cdef class Kernels:
         with nogil:
             distance = self.exports.dtw_path(first, second, own, &links[0, 0], &n_links, monitor)
         return path[:n_links].copy(), distance
+
+    def sum_aligned(
+        self, centre, series, const Size[::1] indices, const double[::1] weights,
+        double[::1] distances, settings, stop,
+    ):
+        cdef SeriesSet first = set_of(centre), second = set_of(series)
+        cdef Members members = Members(&indices[0], indices.shape[0], NULL, &distances[0])
+        if weights is not None:
+            members.weights = &weights[0]
+        cdef vector[Size] storage
+        cdef Settings own = self.read(settings, storage)
+        cdef Monitor monitor = monitor_of(stop)
+        sums = np.zeros((2, first.channels * first.lengths[0]))
+        cdef double[:, ::1] out = sums
+        with nogil:
+            self.exports.sum_aligned(first, second, members, own, &out[0, 0], &out[1, 0], monitor)
+        return sums
 
     def envelopes(self, series, settings):
         cdef SeriesSet all_series = set_of(series)

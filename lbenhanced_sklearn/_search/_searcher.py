@@ -84,15 +84,18 @@ class Searcher:
         n_neighbors: int,
         *,
         radii: NDArray[np.float64] | None = None,
+        excluded: NDArray[np.int64] | None = None,
         need_distances: bool = True,
         n_jobs: int | None = 1,
         progress: Progress = None,
     ) -> Found:
         """Find up to `n_neighbors` for each query, no further than its entry in `radii`.
 
-        Without `need_distances` the order is still exact, but distances may be NaN.
+        `excluded` names a series to skip for each query. Without `need_distances` the order
+        is still exact, but distances may be NaN.
         """
-        queries, excluded, n_threads, n_cells = self._plan(queries, n_jobs)
+        queries, themselves, n_threads, n_cells = self._plan(queries, n_jobs)
+        excluded = themselves if excluded is None else excluded
         if radii is not None:
             radii = np.ascontiguousarray(np.broadcast_to(radii, len(queries)), dtype=np.float64)
 

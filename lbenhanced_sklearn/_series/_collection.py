@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -51,6 +52,12 @@ class Collection:
         collection = cls(values, lengths, n_channels)
         collection.__dict__.update(max_length=length, equal_length=True)
         return collection
+
+    @classmethod
+    def of(cls, arrays: Sequence[NDArray[np.float64]]) -> Collection:
+        """Copy in series of shape (channels, length), whose values are valid already."""
+        lengths = np.array([own.shape[1] for own in arrays], dtype=np.int64)
+        return cls(np.concatenate([own.ravel() for own in arrays]), lengths, len(arrays[0]))
 
     @cached_property
     def max_length(self) -> int:

@@ -12,10 +12,7 @@ from .._parameters import Window, check_amount, check_choice, is_independent
 from .._pickling import VersionedEstimator
 from .._settings import MeasureRecord, Settings
 from ._arguments import read_pair, read_sets
-from ._matrix import distance_matrix
-
-# The table of moves takes a byte for each allowed cell.
-MAX_PATH_CELLS = 4_000_000_000
+from ._matrix import check_path_size, distance_matrix
 
 
 class Measure(VersionedEstimator):
@@ -130,13 +127,7 @@ class Measure(VersionedEstimator):
                 f"{first.n_channels} channels have no single path. Pass one channel at a time, "
                 "such as a[0] and b[0]."
             )
-        n_cells = n * (m if radius is None else min(m, 2 * radius + 1 + abs(n - m)))
-        if n_cells > MAX_PATH_CELLS:
-            raise ValueError(
-                f"A path between lengths {n:,} and {m:,} with window={window!r} needs a table of "
-                f"{n_cells:,} cells, and the limit is {MAX_PATH_CELLS:,}. Narrow the window, or "
-                "ask for the distance alone, which needs no table."
-            )
+        check_path_size(n, m, radius)
         return _core.kernels.dtw_path(first, second, Settings(radius, measure=record))
 
     def __eq__(self, other: object) -> bool:

@@ -1,4 +1,4 @@
-"""Matrices of distances and of lower bounds, filled over threads."""
+"""Matrices of distances and of lower bounds, filled over threads, and the limits on tables."""
 
 from __future__ import annotations
 
@@ -13,6 +13,8 @@ from .._settings import Settings
 
 # 16 GB of float64.
 MAX_MATRIX_ENTRIES = 2_000_000_000
+# The table of moves takes a byte for each allowed cell.
+MAX_PATH_CELLS = 4_000_000_000
 # A symmetric matrix is cut into at least this many strips. Each computes its square on the
 # diagonal in full, so more strips repeat fewer pairs.
 _SYMMETRIC_STRIPS = 32
@@ -56,6 +58,16 @@ def bound_matrix(
 
     map_rows(fill, len(first), n_threads, n_cells, None)
     return out
+
+
+def check_path_size(n: int, m: int, radius: int | None) -> None:
+    n_cells = n * (m if radius is None else min(m, 2 * radius + 1 + abs(n - m)))
+    if n_cells > MAX_PATH_CELLS:
+        raise ValueError(
+            f"A path between lengths {n:,} and {m:,} with window={radius} needs a table of "
+            f"{n_cells:,} cells, and the limit is {MAX_PATH_CELLS:,}. Narrow the window, or ask "
+            "for the distance alone, which needs no table."
+        )
 
 
 def _allocate(

@@ -3,55 +3,31 @@
 from __future__ import annotations
 
 from dataclasses import asdict
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from sklearn.utils import Tags
-from sklearn.utils.validation import check_is_fitted
 
 from .._parallel import progress_bar
 from .._parameters import LowerBound, Window, check_count, check_flag, check_n_jobs, is_auto
-from .._pickling import VersionedEstimator
 from .._search import Found, Searcher, SearchStats, Settings, resolve_auto, resolve_settings
+from .._search._estimator import IndexedEstimator
 from .._series import Collection, Schema, read_queries
 from .._settings import SQUARED_DTW
 from ..measures import DTW
-from ..measures._resolve import Metric, check_nested_parameter, resolve_measure
+from ..measures._resolve import Metric, resolve_measure
 from ._graph import build_graph, check_mode
 
-_Self = TypeVar("_Self", bound="DTWNeighborsBase")
 
-
-class DTWNeighborsBase(VersionedEstimator):
+class DTWNeighborsBase(IndexedEstimator):
     """The search behind every estimator."""
 
     n_neighbors: Any
-    metric: Any
     lower_bound: LowerBound
     V: int | str
     multivariate: str
     n_jobs: int | None
     verbose: bool
-
-    def set_params(self: _Self, **params: Any) -> _Self:
-        """Set parameters. Those of a measure in `metric` go by names such as ``metric__penalty``.
-
-        Parameters
-        ----------
-        **params : dict
-            The new values.
-
-        Returns
-        -------
-        self
-            The estimator.
-        """
-        for name in params:
-            if name.startswith("metric__"):
-                metric = params.get("metric", self.metric)
-                check_nested_parameter(metric, name.removeprefix("metric__"))
-        return super().set_params(**params)
 
     def _index_series(
         self, series: Collection, schema: Schema, window: Window, n_neighbors: Any, metric: Metric
@@ -186,11 +162,6 @@ class DTWNeighborsBase(VersionedEstimator):
                 queries, n_neighbors, n_jobs=self.n_jobs, progress=progress, **options
             )
 
-    def _check_fitted(self) -> None:
-        # check_is_fitted builds the tags, which takes longer than a small search.
-        if not self.__sklearn_is_fitted__():
-            check_is_fitted(self)
-
     def _read_queries(self, X: Any) -> Collection | None:
         self._check_fitted()
         return None if X is None else read_queries(self, X, self._schema)
@@ -209,27 +180,9 @@ class DTWNeighborsBase(VersionedEstimator):
             )
         return count
 
-    def __sklearn_is_fitted__(self) -> bool:
-        return "_searcher" in vars(self)
-
-    def __sklearn_tags__(self) -> Tags:
-        tags = super().__sklearn_tags__()
-        tags.input_tags.three_d_array = True
-        return tags
-
-    def _to_plain(self, state: dict[str, Any]) -> None:
-        super()._to_plain(state)
-        if "_searcher" in state:
-            state["_searcher"] = self._searcher.to_plain()
-
     def _migrate(self, state: dict[str, Any], version: int) -> None:
         if version < 2:  # Squared DTW was the only measure.
             state.setdefault("metric", "dtw")
             if "_searcher" in state:
                 state["_searcher"] = {**state["_searcher"], "measure": asdict(SQUARED_DTW)}
                 state["metric_"] = DTW()
-
-    def _from_plain(self, state: dict[str, Any]) -> None:
-        super()._from_plain(state)
-        if "_searcher" in state:
-            state["_searcher"] = Searcher.from_plain(state["_searcher"])

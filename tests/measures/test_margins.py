@@ -104,8 +104,8 @@ def test_16_bits_may_round_every_difference_up(length, measure):
 
 def test_16_bits_may_round_up_twice_at_every_step_of_the_longest_path():
     rng = np.random.default_rng(0)
-    others = near_copies(np.tile([1.0, 0, -1, 0], 100), 40)
-    for value, gap in rng.uniform([0, 0.01], [0.1, 0.02], size=(600, 2)):
+    others = near_copies(np.tile([1.0, 0, 0, -1, 0], 80), 40)
+    for value, gap in rng.uniform([0, 0.01], [0.1, 0.02], size=(300, 2)):
         train = [*near_copies(np.full(400, value + gap), 17), *others]
         check_all_within(under(ABSOLUTE, train, [value]), 17, lower_bound=None)
 

@@ -45,7 +45,7 @@ struct Monitor {
 };
 struct Interrupted {};
 
-// Thrown if a search finds fewer neighbours than are known to exist.
+// Thrown if a search finds fewer neighbours than are known to exist, or an alignment no path.
 struct LostNeighbours {};
 
 // Thrown for a bound that is not proven for the measure.
@@ -70,6 +70,14 @@ struct Chain {
     const Metric* metrics;
     Size count;
     const Neighbour* first_neighbours;
+};
+
+// Some series of a set, by rising length. `weights` and `distances` are for the whole set.
+struct Members {
+    const Size* indices;
+    Size count;
+    const double* weights;  // Or null.
+    double* distances;      // To their centre: any upper bound goes in, and the distance comes out.
 };
 
 struct Counts {
@@ -107,6 +115,11 @@ struct Kernels {
     // These take the first series of each set. `path` has room for n + m - 1 pairs of indices.
     double (*dtw)(SeriesSet a, SeriesSet b, Settings, Monitor);
     double (*dtw_path)(SeriesSet a, SeriesSet b, Settings, Size* path, Size* n_links, Monitor);
+
+    // Aligns the members with the first series of `centre`. To `sums` and `weights`, which are laid
+    // out like it, it adds the weighted values that are linked to each position, and their weights.
+    void (*sum_aligned)(SeriesSet centre, SeriesSet series, Members, Settings, double* sums,
+                        double* weights, Monitor);
 
     // `lower` and `upper` are laid out like the values.
     void (*envelopes)(SeriesSet series, Settings, double* lower, double* upper);

@@ -1,7 +1,7 @@
 // Exports the kernels under the name LBENHANCED_EXPORTS, for the lanes included before it.
 #pragma once
 
-#include "dtw/path.hpp"
+#include "alignment.hpp"
 #include "float_mode.hpp"
 #include "pairwise.hpp"
 #include "search/chain.hpp"
@@ -31,6 +31,7 @@ extern const Kernels LBENHANCED_EXPORTS = {
     in_standard_mode<pairwise_bound>,
     in_standard_mode<dtw>,
     in_standard_mode<dtw_path>,
+    in_standard_mode<sum_aligned>,
     in_standard_mode<envelopes>,
 };
 

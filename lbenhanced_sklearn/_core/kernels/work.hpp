@@ -12,7 +12,7 @@ namespace {
 namespace price {
 constexpr Size kCell = 8;
 constexpr Size kExtraChannel = 5;  // Of a cell, for each channel after the first.
-constexpr Size kPathCell = 40;     // A cell that records its move.
+constexpr Size kLink = 24;         // A step back along a path.
 constexpr Size kStrip = 500;       // Entering and leaving a strip of DTW rows.
 constexpr Size kBatch = 1700;      // Setting up a batch of survivors.
 constexpr Size kCall = 330;        // Calling a bound.

@@ -13,6 +13,9 @@ constexpr int kGroup = 4;
 // Rows filled together: more hide more latency, until they no longer fit in registers.
 constexpr int kStripRows = 5;
 
+// The lanes whose moves a byte holds: see trace.hpp.
+constexpr int kMoveLanes = 4;
+
 // The least that a path must still pay for the rows, or the columns, after a given one.
 template <class Lanes>
 struct Owed {
@@ -44,6 +47,10 @@ struct Table {
     const Lanes *row_notes, *column_notes, *by_diagonal;
     const Lanes* returns;  // Multiples of the toll.
 
+    // From trace.hpp, if paths are wanted.
+    std::uint8_t* moves;
+    Size moves_per_row;
+
     // The shape of a table of one channel. Shorter candidates still need their `last_column`.
     static Table of(Size window, Size n_rows, Size shortest, Size longest) {
         Table table = {};
@@ -71,6 +78,7 @@ struct Table {
             });
     }
 
+    // It has no notes, which only a step that skips would read.
     template <class M, bool kMultichannel>
     LBENHANCED_INLINE auto cell_at(Size i, Size j) const {
         Cell<Lanes, typename M::Cost, kMultichannel> cell = {};
@@ -80,17 +88,6 @@ struct Table {
         }
         if constexpr (M::kHasToll) cell.toll = toll;
         if constexpr (M::kByDiagonal != ByDiagonal::kNothing) cell.by_diagonal = by_diagonal[j - i];
-        return cell;
-    }
-
-    // The same, for steps off the diagonal too.
-    template <class M, bool kMultichannel>
-    LBENHANCED_INLINE auto noted_cell_at(Size i, Size j) const {
-        auto cell = cell_at<M, kMultichannel>(i, j);
-        if constexpr (M::kSkips) {
-            cell.row_note = row_notes[i];
-            cell.column_note = column_notes[j];
-        }
         return cell;
     }
 

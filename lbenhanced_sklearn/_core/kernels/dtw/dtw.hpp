@@ -9,6 +9,7 @@
 #include "fill.hpp"
 #include "look_ahead.hpp"
 #include "prices.hpp"
+#include "trace.hpp"
 
 namespace lbenhanced {
 namespace {
@@ -27,6 +28,13 @@ struct Unamplified {
     void apply(Table<Lanes>&, Size) const {}
 };
 
+// A cutoff for float64 lanes that every pair within a distance is within. Several costs share one
+// root, and the look-ahead rounds otherwise than the path does.
+double exact_cutoff(const Traits& traits, double distance, Size n_links, Size channels) {
+    const double relative = 2 * n_roundings(n_links, channels, traits.has_toll) * 0x1p-53;
+    return min(traits.norm.power(distance) * (1 + relative) + DBL_MIN, DBL_MAX);
+}
+
 // 16 bits lack the range for weights.
 template <class M, class Lanes>
 constexpr bool kRunsIn = !(kIsWeighted<M> && std::is_same_v<Scalar<Lanes>, Short>);
@@ -34,7 +42,9 @@ constexpr bool kRunsIn = !(kIsWeighted<M> && std::is_same_v<Scalar<Lanes>, Short
 template <class Lanes>
 class Dtw {
 public:
-    explicit Dtw(Work& work) : work_(work), prices_(work), look_ahead_(work), fill_(work) {}
+    // Doubles can leave their paths in a trace.
+    explicit Dtw(Work& work, Trace* trace = nullptr)
+        : work_(work), trace_(trace), prices_(work), look_ahead_(work), fill_(work) {}
 
     // With `look_ahead`, a path is abandoned once what it must still pay takes it past the cutoff.
     template <class Amplify = Unamplified>
@@ -92,10 +102,25 @@ private:
             }
             amplify.apply(table, channel);
             prices_.template set_notes<M>(table);
-            const Span live = fill_.template run<M>(table, left, reach, batch.count());
-            total += last_cells(table, batch, live);
+            if constexpr (std::is_same_v<Lanes, Doubles>) {
+                if (trace_) {
+                    trace_->open(table);
+                    const Lanes own = fill<M, true>(table, batch, left, reach);
+                    trace_->walk(table, batch, channel, own);
+                    total += own;
+                    continue;
+                }
+            }
+            total += fill<M, false>(table, batch, left, reach);
         }
         return total;
+    }
+
+    template <class M, bool kTraced>
+    Lanes fill(Table<Lanes>& table, const Batch<Lanes>& batch, const Lanes& cutoffs,
+               const Range<Lanes>& reach) {
+        return last_cells(table, batch,
+                          fill_.template run<M, kTraced>(table, cutoffs, reach, batch.count()));
     }
 
     // A cutoff that the best path is within: the cost of the diagonal, with slack for rounding.
@@ -161,6 +186,7 @@ private:
     }
 
     Work& work_;
+    Trace* trace_;
     Prices<Lanes> prices_;
     LookAhead<Lanes> look_ahead_;
     Fill<Lanes> fill_;

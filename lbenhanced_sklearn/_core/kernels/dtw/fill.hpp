@@ -15,12 +15,12 @@ public:
 
     // Leaves the last row in `table.row`, and returns the columns of it that may be live. `reach`
     // tells by how many diagonals each lane's own band passes the common one, on either side.
-    template <class M>
+    template <class M, bool kTraced>
     Span run(Table<Lanes>& table, const Lanes& cutoffs, const Range<Lanes>& reach,
              int n_candidates) {
         const Band band = table.band;
         table.row = row_.resize(table.n_columns + 1 + kStripRows) + 1;
-        if constexpr (kHasWavefront<M>) {
+        if constexpr (kHasWavefront<M> && !kTraced) {
             const Size last = table.n_columns - 1;
             if (table.channels == 1 && table.n_rows == table.n_columns &&
                 table.shortest == table.n_columns && band.highest <= kMaxWavefrontRadius) {
@@ -32,7 +32,7 @@ public:
             }
         }
         table.penalties = mark_band_edges(band, table.common, reach);
-        const Frontier frontier = fill_by_strips<M>(table, cutoffs, work_);
+        const Frontier frontier = fill_by_strips<M, kTraced>(table, cutoffs, work_);
         n_cells_ += frontier.n_cells * n_candidates;
         return frontier.live;
     }

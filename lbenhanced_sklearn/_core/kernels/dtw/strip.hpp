@@ -8,7 +8,7 @@
 namespace lbenhanced {
 namespace {
 
-template <class M, class Lanes, int kRows, bool kMultichannel>
+template <class M, class Lanes, int kRows, bool kMultichannel, bool kTraced>
 class Strip {
 public:
     LBENHANCED_INLINE Strip(const Table<Lanes>& table, Size top) : table_(table), top_(top) {
@@ -77,7 +77,8 @@ private:
     // Whether each part of a strip has a loop of its own. That is quicker in narrow bands, and four
     // times the code to compile.
     static constexpr bool kIsUnrolled =
-        std::is_same_v<M, SquaredDtw> || (kRows > 1 && !kMultichannel && kWidth<Lanes> > 1);
+        std::is_same_v<M, SquaredDtw> ||
+        (kRows > 1 && !kMultichannel && kWidth<Lanes> > 1 && !kTraced);
 
     // Rows kFirst to kLast of column j. The cell above row kFirst is outside the band, unless that
     // row is the strip's first.
@@ -111,6 +112,16 @@ private:
             }
             Lanes before = r == 0 || r > kFirst ? M::arrive(diagonal, up, left_[r], cell)
                                                 : M::arrive(diagonal, Barred{}, left_[r], cell);
+            if constexpr (kTraced) {
+                const auto is_best = [&](Lanes total) LBENHANCED_INLINE_LAMBDA {
+                    return at_most(total, before) & (kWidth<Lanes> > kMoveLanes ? 15 : ~0u);
+                };
+                unsigned bits = is_best(M::arrive(diagonal, Barred{}, Barred{}, cell));
+                if (r == 0 || r > kFirst)
+                    bits |= is_best(M::arrive(Barred{}, up, Barred{}, cell)) << kMoveLanes;
+                table_.moves[(top_ + r) * table_.moves_per_row + j] =
+                    static_cast<std::uint8_t>(bits);
+            }
             if constexpr (kPenalised) before += table_.penalties[j - top_ - r];
             diagonal = left_[r];
             left_[r] = up = M::pay(before, cell);

@@ -29,7 +29,7 @@ LBENHANCED_INLINE Span trim(const Table<Lanes>& table, Size i, Span columns, Lan
 }
 
 // Advances the frontier by whole strips, while anything is live.
-template <class M, class Lanes, int kRows, bool kMultichannel>
+template <class M, class Lanes, int kRows, bool kMultichannel, bool kTraced>
 LBENHANCED_NO_INLINE Frontier fill_strips(const Table<Lanes>& shared, const Lanes& cutoffs,
                                           Frontier frontier, Work& work) {
     const Table<Lanes> table = shared;  // A copy that stores to the row cannot alias.
@@ -39,7 +39,8 @@ LBENHANCED_NO_INLINE Frontier fill_strips(const Table<Lanes>& shared, const Lane
     for (; top + kRows <= table.n_rows && live.first <= live.last; top += kRows) {
         const Size bottom = top + kRows - 1;
         const Lanes limit = cutoffs - table.rows_owe[bottom];
-        const Span filled = Strip<M, Lanes, kRows, kMultichannel>(table, top).fill(live, limit);
+        const Span filled =
+            Strip<M, Lanes, kRows, kMultichannel, kTraced>(table, top).fill(live, limit);
         live = {max(filled.first, bottom + table.band.lowest), filled.last};
         // A rectangle, less the corners that are outside the band.
         const Size left = live.first - filled.first,
@@ -54,18 +55,19 @@ LBENHANCED_NO_INLINE Frontier fill_strips(const Table<Lanes>& shared, const Lane
     return {top, live, frontier.n_cells};
 }
 
-template <class M, class Lanes>
+template <class M, bool kTraced, class Lanes>
 Frontier fill_by_strips(const Table<Lanes>& table, const Lanes& cutoffs, Work& work) {
     table.row[-1] = Lanes{};
     Frontier frontier = {0, {-1, -1}, 0};
     if constexpr (!M::kPerChannel) {
         if (table.channels > 1) {
-            frontier = fill_strips<M, Lanes, kStripRows, true>(table, cutoffs, frontier, work);
-            return fill_strips<M, Lanes, 1, true>(table, cutoffs, frontier, work);
+            frontier =
+                fill_strips<M, Lanes, kStripRows, true, kTraced>(table, cutoffs, frontier, work);
+            return fill_strips<M, Lanes, 1, true, kTraced>(table, cutoffs, frontier, work);
         }
     }
-    frontier = fill_strips<M, Lanes, kStripRows, false>(table, cutoffs, frontier, work);
-    return fill_strips<M, Lanes, 1, false>(table, cutoffs, frontier, work);
+    frontier = fill_strips<M, Lanes, kStripRows, false, kTraced>(table, cutoffs, frontier, work);
+    return fill_strips<M, Lanes, 1, false, kTraced>(table, cutoffs, frontier, work);
 }
 
 }  // namespace

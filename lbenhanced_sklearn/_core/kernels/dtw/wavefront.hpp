@@ -24,6 +24,7 @@ struct Wavefront {
 template <class M, class Lanes, int kRadius>
 LBENHANCED_NO_INLINE Wavefront<Lanes> fill_wavefront(const Table<Lanes>& shared,
                                                      const Lanes& cutoffs) {
+    static_assert(!M::kSkips, "Its cells have no notes.");
     constexpr int kDiagonals = 2 * kRadius + 1;
     constexpr int kReach = (kRadius + 1) / 2;  // How far from t a step's rows and columns lie.
     constexpr int kStepsPerTest = 8;
@@ -44,8 +45,8 @@ LBENHANCED_NO_INLINE Wavefront<Lanes> fill_wavefront(const Table<Lanes>& shared,
             LBENHANCED_UNROLL
             for (int k = (kRadius + odd) % 2; k < kDiagonals; k += 2) {
                 const int shift = (k - kRadius - odd) / 2;
-                const auto cell = table.template noted_cell_at<M, false>(inside(t - shift),
-                                                                         inside(t + shift + odd));
+                const auto cell =
+                    table.template cell_at<M, false>(inside(t - shift), inside(t + shift + odd));
                 if constexpr (kRadius == 0) {
                     cells[k] = total_at<M>(cells[k], Barred{}, Barred{}, cell);
                 } else {

@@ -24,7 +24,8 @@ public:
         const int lane =
             pairs_.add(query, length, train_.values + train_.offsets[index], train_.lengths[index]);
         jobs_[lane] = {&owner, tag, furthest};
-        each_lane(&cutoffs_)[lane] = cutoff_for(furthest, length + train_.lengths[index]);
+        each_lane(&cutoffs_)[lane] =
+            exact_cutoff(traits_, furthest, length + train_.lengths[index], train_.channels);
         if (pairs_.is_full()) flush();
     }
 
@@ -51,13 +52,6 @@ private:
         Size tag;
         double furthest;
     };
-
-    // Several costs share one root, and the look-ahead rounds otherwise than the path does.
-    double cutoff_for(double distance, Size n_links) const {
-        const double relative =
-            2 * n_roundings(n_links, train_.channels, traits_.has_toll) * 0x1p-53;
-        return min(traits_.norm.power(distance) * (1 + relative) + DBL_MIN, DBL_MAX);
-    }
 
     Traits traits_;
     SeriesSet train_;

@@ -1,0 +1,14 @@
+"""Clustering and averaging series, under any measure."""
+
+from ._barycenter import barycenter
+from ._kmeans import KMeansDTW
+from ._nearest_centroid import NearestCentroidDTW
+from ._silhouette import silhouette_samples, silhouette_score
+
+__all__ = [
+    "KMeansDTW",
+    "NearestCentroidDTW",
+    "barycenter",
+    "silhouette_samples",
+    "silhouette_score",
+]

@@ -1,0 +1,128 @@
+"""One step of barycentre averaging (Petitjean et al., 2011), for several centres at once."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _core
+from .._core import Stop
+from .._parallel import count_threads, cut_rows, map_chunks
+from .._series import Collection
+from .._settings import Settings
+from ..measures._matrix import check_path_size
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+_Result = TypeVar("_Result")
+
+# Members are summed in blocks of about this many cells, whatever the threads, so that those change
+# no bit. Larger blocks spend less time in Python, and smaller ones share out better.
+_BLOCK_CELLS = 2_000_000
+_LEAST_BLOCK = 8
+
+
+@dataclass(frozen=True)
+class Group:
+    """A centre, as a collection of one, and the indices of its series by rising length."""
+
+    centre: Collection
+    members: Ints
+
+
+@dataclass(frozen=True)
+class Averager:
+    """Measures and averages groups of `series`. An array of distances has an entry for each."""
+
+    series: Collection
+    settings: Settings
+    n_jobs: int | None
+    weights: Floats | None = None
+
+    def totals(self, distances: Floats) -> Floats:
+        return distances if self.settings.measure.absolute else distances * distances
+
+    def add_up(self, distances: Floats, members: Ints | slice = slice(None)) -> float:
+        """Return the weighted sum of totals. It is rounded once, so it falls only if they do."""
+        totals = self.totals(distances[members])
+        return math.fsum((totals if self.weights is None else totals * self.weights[members]).data)
+
+    def measure(self, groups: Mapping[int, Group], distances: Floats) -> None:
+        """Write each member's distance to its centre."""
+
+        def fill(centre: Collection, members: Ints, stop: Stop) -> None:
+            _core.kernels.pairwise_dtw(
+                centre, range(1), self.series, members, self.settings, distances[None], stop
+            )
+
+        self._map_blocks(fill, groups)
+
+    def propose(self, groups: Mapping[int, Group], distances: Floats) -> dict[int, Group]:
+        """Return each group with the mean of the values that are linked to its centre's.
+
+        `distances` holds upper bounds, or infinity, which become the distances to the old centres.
+        """
+        for group in groups.values():
+            longest = int(self.series.lengths[group.members[-1]])
+            check_path_size(group.centre.max_length, longest, self.settings.window)
+
+        def add(centre: Collection, members: Ints, stop: Stop) -> Floats:
+            return _core.kernels.sum_aligned(
+                centre, self.series, members, self.weights, distances, self.settings, stop
+            )
+
+        proposed = {}
+        for key, blocks in self._map_blocks(add, groups).items():
+            old = groups[key].centre
+            sums, weights = sum(blocks[1:], blocks[0])
+            # Weights are 0 only by underflow.
+            means = np.divide(sums, weights, out=old.values.copy(), where=weights > 0)
+            centre = Collection(means, old.lengths, old.n_channels)
+            proposed[key] = Group(centre, groups[key].members)
+        return proposed
+
+    def _map_blocks(
+        self, work: Callable[[Collection, Ints, Stop], _Result], groups: Mapping[int, Group]
+    ) -> dict[int, list[_Result]]:
+        length, window = self.series.max_length, self.settings.window
+        width = length if window is None else min(length, 2 * window + 1)
+        n_cells = self.series.n_channels * length * width
+        size = max(_BLOCK_CELLS // n_cells // _LEAST_BLOCK, 1) * _LEAST_BLOCK
+        blocks = [
+            (key, group.members[rows.start : rows.stop])
+            for key, group in groups.items()
+            for rows in cut_rows(len(group.members), size)
+        ]
+
+        def run(one: range, stop: Stop) -> _Result:
+            key, members = blocks[one.start]
+            return work(groups[key].centre, members, stop)
+
+        n_members = sum(len(group.members) for group in groups.values())
+        n_threads = count_threads(self.n_jobs, n_members * n_cells)
+        results: dict[int, list[_Result]] = {key: [] for key in groups}
+        done = map_chunks(run, cut_rows(len(blocks), 1), n_threads)
+        for (key, _), result in zip(blocks, done, strict=True):
+            results[key].append(result)
+        return results
+
+
+def by_length(series: Collection, indices: Ints) -> Ints:
+    """Return the indices in the order that a group lists them."""
+    indices = indices.astype(np.int64, copy=False)
+    if series.equal_length:
+        return indices
+    return indices[np.argsort(series.lengths[indices], kind="stable")]
+
+
+def split_by_label(labels: Ints, n_labels: int, order: Ints) -> list[Ints]:
+    """Return the indices that have each label, as they come in `order`."""
+    # NumPy sorts 16 bits in linear time.
+    keys = labels[order].astype(np.uint16 if n_labels <= 2**16 else np.int64)
+    stops = np.cumsum(np.bincount(labels, minlength=n_labels))
+    return np.split(order[np.argsort(keys, kind="stable")], stops[:-1])

@@ -1,0 +1,142 @@
+"""The average of several series."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._parallel import Progress
+from .._parameters import Window, check_amount, check_count, check_n_jobs, show
+from .._search import resolve_settings
+from .._series import Collection, as_collection, as_series, check_case_order
+from ..measures._matrix import distance_matrix
+from ..measures._resolve import Metric
+from ._averaging import Averager, Floats, Group, Ints, by_length
+from ._centres import check_init
+
+# The medoid is that of so many evenly spaced series, which keeps it from taking quadratic time.
+_MEDOID_SAMPLE = 64
+
+
+def barycenter(
+    X: Any,
+    *,
+    window: Window = None,
+    metric: Metric = "dtw",
+    init: str | ArrayLike = "medoid",
+    weights: ArrayLike | None = None,
+    max_iter: int = 30,
+    tol: float = 1e-5,
+    n_jobs: int | None = None,
+) -> Floats:
+    """Average series along their warping paths (DTW barycentre averaging).
+
+    Each step aligns every series with the centre, and moves each of the centre's values to the mean
+    of those linked to it. A step is kept only if it lowers the weighted sum of totals, which are
+    the distances before any root. The result is a local minimum at best, and depends on `init`.
+
+    Parameters
+    ----------
+    X : collection of n_samples series
+        An array of shape (cases, time) or (cases, channels, time), a list of series of any
+        lengths, or a pandas object. Trailing NaN is padding.
+    window : int, float or None, default=None
+        As in :func:`~lbenhanced_sklearn.distance.dtw`. A fraction refers to the longest of `X`.
+    metric : str or measure, default="dtw"
+        The measure. Channels share one path, except under MSM.
+    init : "medoid" or array-like of shape (length,) or (n_channels, length), default="medoid"
+        The first centre, which fixes the length. The medoid is that of at most 64 evenly spaced
+        series.
+    weights : array-like of shape (n_samples,), default=None
+        How much each series counts. One of weight 0 is left out.
+    max_iter : int, default=30
+        The most steps to take.
+    tol : float, default=1e-5
+        Stop once a step lowers the sum by at most this share of it.
+    n_jobs : int, default=None
+        Threads, as in joblib: -1 uses every core.
+
+    Returns
+    -------
+    ndarray of shape (length,) or (n_channels, length)
+        The barycentre. With one channel it has one axis.
+
+    Examples
+    --------
+    >>> from lbenhanced_sklearn.cluster import barycenter
+    >>> barycenter([[0, 4, 0, 0, 0], [0, 0, 0, 6, 0]])
+    array([0., 5., 0., 0., 0.])
+    """
+    max_iter, tol = check_count(max_iter, "max_iter"), check_amount(tol, "tol")
+    check_n_jobs(n_jobs)
+    series = as_collection(X)
+    check_case_order(X, weights=weights)
+    settings = resolve_settings(
+        series.max_length, window=window, metric=metric, lower_bound=None, V=1
+    )
+    shares = None if weights is None else _read_weights(weights, len(series))
+    members = np.arange(len(series)) if shares is None else np.flatnonzero(shares)
+    averager = Averager(series, settings, n_jobs, shares)
+    if isinstance(init, str) or init is None or callable(init):
+        if init != "medoid":
+            raise ValueError(f'init must be "medoid" or one series; got {show(init)}.')
+        centre = find_medoid(averager, members)
+    else:
+        centre = check_init(as_series(init, name="init", check_axes=False), series, settings)
+    values = average(averager, Group(centre, by_length(series, members)), max_iter, tol)[0][0]
+    return (values[0] if len(values) == 1 else values).copy()
+
+
+def find_medoid(averager: Averager, members: Ints) -> Collection:
+    count = min(len(members), _MEDOID_SAMPLE)
+    chosen = members[np.arange(count, dtype=np.int64) * len(members) // count]
+    sample = averager.series.take(chosen)
+    matrix = distance_matrix(sample, sample, averager.settings, averager.n_jobs, False)
+    weights = None if averager.weights is None else averager.weights[chosen]
+    among = Averager(sample, averager.settings, 1, weights)
+    return sample.take([np.argmin([among.add_up(row) for row in matrix])])
+
+
+def average(
+    averager: Averager, group: Group, max_iter: int, tol: float, progress: Progress = None
+) -> tuple[Collection, int]:
+    """Return the group's barycentre, and the steps that were tried."""
+    distances = np.full(len(averager.series), np.inf)
+    proposed = averager.propose({0: group}, distances)
+    inertia = averager.add_up(distances, group.members)
+    for n_iter in range(1, max_iter + 1):
+        trial = proposed
+        distances[group.members] = np.inf
+        if n_iter < max_iter:  # The next step's alignments also tell whether to keep this one.
+            proposed = averager.propose(trial, distances)
+        else:
+            averager.measure(trial, distances)
+        before, after = inertia, averager.add_up(distances, group.members)
+        if after < before:
+            group, inertia = trial[0], after
+        if progress is not None:
+            progress(1, f"inertia {inertia:.6g}")
+        if before - inertia <= tol * before:
+            break
+    return group.centre, n_iter
+
+
+def _read_weights(weights: Any, n_cases: int) -> Floats:
+    """Return the weights over a power of two, so that the largest is near 1."""
+    given = np.asarray(weights)
+    if given.shape != (n_cases,) or given.dtype.kind not in "biuf" or np.ma.is_masked(weights):
+        raise ValueError(
+            f"weights must hold one number for each of the {n_cases} series, with none missing; "
+            f"got the shape {given.shape} and the dtype {given.dtype}."
+        )
+    values = given.astype(np.float64)
+    if (wrong := np.flatnonzero(~(np.isfinite(values) & (values >= 0)))).size:
+        raise ValueError(
+            f"weights must be finite and not negative, but weights[{wrong[0]}] is "
+            f"{values[wrong[0]]}."
+        )
+    if not values.any():
+        raise ValueError("weights are all zero, so there is nothing to average. Make one positive.")
+    return np.ldexp(values, -np.frexp(values.max())[1])

@@ -1,0 +1,237 @@
+"""k-means under any measure."""
+
+from __future__ import annotations
+
+import warnings
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from sklearn.base import ClassNamePrefixFeaturesOutMixin, ClusterMixin, TransformerMixin
+from sklearn.exceptions import ConvergenceWarning
+from sklearn.utils import check_random_state
+
+from .._parallel import progress_bar
+from .._parameters import LowerBound, Window, check_count, show
+from .._search import Settings
+from .._series import Collection, as_collection, check_case_order, read_training
+from ..measures._matrix import distance_matrix
+from ..measures._resolve import Metric
+from ._averaging import Averager
+from ._centres import CentresBase, check_init
+from ._lloyd import Init, find_clusters
+
+
+class KMeansDTW(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin, CentresBase):
+    """k-means for series, under DTW or another measure.
+
+    Each iteration takes one step of :func:`~lbenhanced_sklearn.cluster.barycenter` in every
+    cluster, and then gives each series its nearest centre. The inertia never rises. One
+    `random_state` gives the same bits whatever the threads, the bound and the CPU.
+
+    Parameters
+    ----------
+    n_clusters : int, default=8
+        The number of clusters.
+    window : int, float or None, default=None
+        As in :class:`~lbenhanced_sklearn.KNeighborsDTWClassifier`.
+    metric : str or measure, default="dtw"
+        The measure. Channels share one path, except under MSM.
+    init : {"k-means++", "random"} or collection of n_clusters series, default="k-means++"
+        How to seed the centres. A centre keeps the length of the series that seeded it.
+    n_init : int, default=1
+        The runs to make, each from other seeds. The one with the least inertia is kept.
+    max_iter : int, default=100
+        The most iterations in a run.
+    tol : float, default=1e-4
+        Stop once an iteration lowers the inertia by at most this share of it.
+    lower_bound, V, n_jobs
+        As in :class:`~lbenhanced_sklearn.KNeighborsDTWClassifier`. They change only the speed.
+    random_state : int, RandomState or None, default=None
+        Draws the seeds.
+    verbose : bool, default=False
+        Whether to show a progress bar, with the inertia.
+
+    Attributes
+    ----------
+    labels_ : ndarray of shape (n_samples,)
+        Each training series' nearest centre, and the lower one on a tie.
+    inertia_ : float
+        The sum of their totals: of the squared distances under squared costs, and of the distances
+        under absolute ones.
+    n_iter_ : int
+        The iterations of the best run.
+    window_ : int or None
+        The radius in cells.
+    metric_ : measure
+        The measure that the model was fitted with.
+    n_features_in_, feature_names_in_
+        As in :class:`~lbenhanced_sklearn.KNeighborsDTWClassifier`.
+
+    Examples
+    --------
+    >>> from lbenhanced_sklearn import KMeansDTW
+    >>> X = [[0, 4, 0, 0], [0, 0, 6, 0], [9, 9, 9, 9], [8, 8, 8, 8]]
+    >>> model = KMeansDTW(2, init=[X[0], X[2]]).fit(X)
+    >>> model.labels_.tolist(), model.inertia_
+    ([0, 0, 1, 1], 4.0)
+    >>> model.cluster_centers_[0]
+    array([0., 5., 0., 0.])
+    """
+
+    def __init__(
+        self,
+        n_clusters: int = 8,
+        *,
+        window: Window = None,
+        metric: Metric = "dtw",
+        init: Any = "k-means++",
+        n_init: int = 1,
+        max_iter: int = 100,
+        tol: float = 1e-4,
+        lower_bound: LowerBound = "enhanced",
+        V: int | str = 5,
+        random_state: Any = None,
+        n_jobs: int | None = None,
+        verbose: bool = False,
+    ) -> None:
+        self.n_clusters = n_clusters
+        self.window = window
+        self.metric = metric
+        self.init = init
+        self.n_init = n_init
+        self.max_iter = max_iter
+        self.tol = tol
+        self.lower_bound = lower_bound
+        self.V = V
+        self.random_state = random_state
+        self.n_jobs = n_jobs
+        self.verbose = verbose
+
+    @property
+    def cluster_centers_(self) -> NDArray[np.float64]:
+        """A copy of the centres: (clusters, time) or (clusters, channels, time), NaN-padded."""
+        return self._padded_centres()
+
+    @property
+    def _n_features_out(self) -> int:
+        self._check_fitted()
+        return len(self._searcher.series)
+
+    def fit(self, X: Any, y: Any = None) -> KMeansDTW:
+        """Find the clusters.
+
+        Parameters
+        ----------
+        X : collection of n_samples series
+            An array of shape (cases, time) or (cases, channels, time), a list of series of any
+            lengths, or a pandas object. Trailing NaN is padding.
+        y : array-like, default=None
+            Not used.
+
+        Returns
+        -------
+        self
+            The fitted estimator.
+        """
+        n_clusters = check_count(self.n_clusters, "n_clusters")
+        random = check_random_state(self.random_state)
+        series, schema = read_training(X)
+        check_case_order(X, y=y)
+        if n_clusters > len(series):
+            raise ValueError(
+                f"n_samples={len(series)} should be >= n_clusters={show(n_clusters)}: there are "
+                "more clusters than series. Lower n_clusters, or fit on more series."
+            )
+        settings, schedule = self._read_parameters(series)
+        init = self._read_init(n_clusters, series, settings)
+        if isinstance(init, Collection) and schedule.n_init > 1:
+            warnings.warn(
+                f"init gives the centres, so n_init={schedule.n_init} would repeat one run. It is "
+                "made once.",
+                RuntimeWarning,
+                stacklevel=2,
+            )
+            schedule = replace(schedule, n_init=1)
+        averager = Averager(series, settings, self.n_jobs)
+        with progress_bar(self.verbose, schedule.n_init * schedule.max_iter, "steps") as progress:
+            best = find_clusters(averager, n_clusters, init, schedule, random, progress)
+        if best.n_found < n_clusters:
+            warnings.warn(
+                f"Only {best.n_found} of the n_clusters={n_clusters} have a series, since every "
+                "series is at distance 0 from one of those. X may hold copies, or series that "
+                "differ only by warping.",
+                ConvergenceWarning,
+                stacklevel=2,
+            )
+        self._index_centres(best.centres, schema, settings)
+        self.labels_, self.inertia_, self.n_iter_ = best.labels, best.inertia, best.n_iter
+        return self
+
+    def predict(self, X: Any) -> NDArray[np.int64]:
+        """Find the nearest centre of each series, and the lower one on a tie.
+
+        Parameters
+        ----------
+        X : collection of n_queries series
+            The series.
+
+        Returns
+        -------
+        ndarray of shape (n_queries,)
+            Their clusters.
+        """
+        return self._nearest(X, need_distances=False).indices
+
+    def transform(self, X: Any) -> NDArray[np.float64]:
+        """Compute the distance from each series to every centre.
+
+        Parameters
+        ----------
+        X : collection of n_queries series
+            The series.
+
+        Returns
+        -------
+        ndarray of shape (n_queries, n_clusters)
+            The distances.
+        """
+        queries, searcher = self._read_queries(X), self._searcher
+        return distance_matrix(
+            queries, searcher.series, searcher.settings, self.n_jobs, self.verbose
+        )
+
+    def score(self, X: Any, y: Any = None) -> float:
+        """Compute the negative of the inertia of `X`, so that more is better.
+
+        Parameters
+        ----------
+        X : collection of n_queries series
+            The series.
+        y : array-like, default=None
+            Not used.
+
+        Returns
+        -------
+        float
+            Minus the sum of their totals to the nearest centre.
+        """
+        distances, searcher = self._nearest(X, need_distances=True).distances, self._searcher
+        return -Averager(searcher.series, searcher.settings, 1).add_up(distances)
+
+    def _read_init(self, n_clusters: int, series: Collection, settings: Settings) -> Init:
+        init = self.init
+        if isinstance(init, str) and init in ("k-means++", "random"):
+            return init
+        if isinstance(init, str) or init is None or callable(init):
+            raise ValueError(
+                f'init must be "k-means++", "random" or n_clusters series; got {show(init)}.'
+            )
+        centres = as_collection(init, name="init", check_axes=False)
+        if len(centres) != n_clusters:
+            raise ValueError(
+                f"init holds {len(centres)} series, but n_clusters={n_clusters}. Give one for each "
+                "cluster."
+            )
+        return check_init(centres, series, settings)

@@ -1,0 +1,166 @@
+"""k-means: assign every series, take one averaging step, and repeat."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._parallel import Progress
+from .._search import Searcher
+from .._series import Collection
+from ._averaging import Averager, Group, Ints, by_length, split_by_label
+
+# "k-means++", "random", or the first centres.
+Init = str | Collection
+
+
+@dataclass(frozen=True)
+class Schedule:
+    n_init: int
+    max_iter: int
+    tol: float
+
+
+class Clustering:
+    """One run. Between steps each series has its nearest centre, and the lower one on a tie."""
+
+    def __init__(self, averager: Averager) -> None:
+        self._averager = averager
+        self._series = series = averager.series
+        self._order = by_length(series, np.arange(len(series)))
+        self.centres: list[Collection] = []
+        self.labels = np.zeros(len(series), dtype=np.int64)
+        self.distances = np.full(len(series), np.inf)
+        self.inertia = np.inf
+        self.n_iter = 0
+        # The series that each centre began as, where it is one of them.
+        self._seeds: dict[int, int] = {}
+        # The clusters whose next step would be the one that they have tried already.
+        self._settled: set[int] = set()
+
+    @property
+    def n_found(self) -> int:
+        return len(self.centres) - len(self._empty_clusters())
+
+    def seed(self, n_clusters: int, init: Init, random: np.random.RandomState) -> None:
+        n_series = len(self._series)
+        if isinstance(init, Collection):
+            self.centres = [init.take([cluster]) for cluster in range(n_clusters)]
+            self._challenge(range(n_clusters))
+        elif init == "random":
+            for cluster, index in enumerate(random.permutation(n_series)[:n_clusters]):
+                self._place(cluster, index)
+            self._challenge(range(n_clusters))
+        else:
+            self._seed_far_apart(n_clusters, random)
+        self._refill()
+
+    def improve(self, max_iter: int, tol: float, progress: Progress) -> None:
+        while self.n_iter < max_iter:
+            self.n_iter += 1
+            before = self.inertia
+            if before > 0 and self._step():
+                self._challenge(range(len(self.centres)), excluded=self.labels)
+                self._refill()
+            if progress is not None:
+                progress(1, f"inertia {self.inertia:.6g}")
+            if before - self.inertia <= tol * before:
+                return
+
+    def _seed_far_apart(self, n_clusters: int, random: np.random.RandomState) -> None:
+        """Draw each seed with a chance in proportion to its total (k-means++)."""
+        running = np.arange(1.0, len(self._series) + 1)
+        for cluster in range(n_clusters):
+            if running[-1] == 0:
+                self._place_unused(list(range(cluster, n_clusters)))
+                return
+            # From above 0 to 1, so that a series with no chance is never drawn.
+            share = 1 - random.random_sample()
+            self._place(cluster, int(np.searchsorted(running / running[-1], share)))
+            self._challenge([cluster])
+            running = np.cumsum(self._averager.totals(self.distances))
+
+    def _place(self, cluster: int, index: int) -> None:
+        self.centres[cluster : cluster + 1] = [self._series.take([index])]
+        self._seeds[cluster] = index
+        self._settled.discard(cluster)
+
+    def _place_unused(self, clusters: list[int]) -> None:
+        used = [self._seeds[cluster] for cluster in self._seeds.keys() - clusters]
+        unused = np.setdiff1d(np.arange(len(used) + len(clusters)), used)
+        for cluster, index in zip(clusters, unused, strict=False):
+            self._place(cluster, index)
+        self._challenge(clusters)
+
+    def _empty_clusters(self) -> list[int]:
+        return np.flatnonzero(np.bincount(self.labels, minlength=len(self.centres)) == 0).tolist()
+
+    def _refill(self) -> None:
+        """Give each empty cluster the series that is furthest from its centre."""
+        # Each round brings one more series to distance 0, and takes none further.
+        while empty := self._empty_clusters():
+            furthest = int(self.distances.argmax())
+            if self.distances[furthest] == 0:
+                self._place_unused(empty)
+                break
+            self._place(empty[0], furthest)
+            self._challenge(empty[:1])
+        self.inertia = self._averager.add_up(self.distances)
+
+    def _step(self) -> bool:
+        """Move each centre to its members' mean if that brings them nearer. Tell if any moved."""
+        averager = self._averager
+        members = split_by_label(self.labels, len(self.centres), self._order)
+        groups = {
+            cluster: Group(centre, members[cluster])
+            for cluster, centre in enumerate(self.centres)
+            if cluster not in self._settled
+        }
+        proposed = averager.propose(groups, self.distances)
+        distances = np.empty_like(self.distances)
+        averager.measure(proposed, distances)
+        for cluster, group in proposed.items():
+            own = group.members
+            if averager.add_up(distances, own) < averager.add_up(self.distances, own):
+                self.centres[cluster] = group.centre
+                self.distances[own] = distances[own]
+            else:
+                self._settled.add(cluster)
+        return len(self._settled) < len(self.centres)
+
+    def _challenge(self, clusters: range | list[int], excluded: Ints | None = None) -> None:
+        """Give these centres the series that they win. Each series' distance is its cutoff."""
+        averager = self._averager
+        rivals = Searcher(
+            Collection.of([self.centres[own][0] for own in clusters]), averager.settings
+        )
+        found = rivals.search(
+            self._series, 1, radii=self.distances, excluded=excluded, n_jobs=averager.n_jobs
+        )
+        reached, labels = np.flatnonzero(found.counts), np.asarray(clusters)[found.indices]
+        wins = (found.distances < self.distances[reached]) | (labels < self.labels[reached])
+        won = reached[wins]
+        self._settled -= {*np.unique(self.labels[won]).tolist(), *np.unique(labels[wins]).tolist()}
+        self.labels[won], self.distances[won] = labels[wins], found.distances[wins]
+
+
+def find_clusters(
+    averager: Averager,
+    n_clusters: int,
+    init: Init,
+    schedule: Schedule,
+    random: np.random.RandomState,
+    progress: Progress,
+) -> Clustering:
+    """Return the best of the runs, and the earliest on a tie. Each advances by `max_iter`."""
+
+    def run() -> Clustering:
+        clustering = Clustering(averager)
+        clustering.seed(n_clusters, init, random)
+        clustering.improve(schedule.max_iter, schedule.tol, progress)
+        if progress is not None:
+            progress(schedule.max_iter - clustering.n_iter, f"inertia {clustering.inertia:.6g}")
+        return clustering
+
+    return min((run() for _ in range(schedule.n_init)), key=lambda own: own.inertia)
