@@ -11,6 +11,7 @@ from setuptools.command.build_ext import build_ext
 
 CORE = Path("lbenhanced_sklearn/_core")
 KERNELS = CORE / "kernels"
+SHARED = ("dispatch", "layout", "matches")  # Compiled once, for the baseline.
 flags = runpy.run_path("tools/compiler_flags.py")["flags"]
 FAST_MATH = {"-ffast-math", "-Ofast", "-funsafe-math-optimizations"}
 
@@ -59,7 +60,7 @@ class BuildKernels(build_ext):
 
 engine = Extension(
     "lbenhanced_sklearn._core._engine",
-    sources=[str(CORE / "_engine.pyx"), str(KERNELS / "dispatch.cpp"), str(KERNELS / "layout.cpp")],
+    sources=[str(CORE / "_engine.pyx"), *(str(KERNELS / f"{name}.cpp") for name in SHARED)],
     include_dirs=[str(KERNELS)],
     depends=sorted(str(path) for path in KERNELS.rglob("*.[ch]pp")),
     language="c++",

@@ -1,6 +1,16 @@
 """Exact, fast nearest neighbours under Dynamic Time Warping."""
 
-from . import cluster, datasets, distance, measures, model_selection, neighbors, plot, preprocessing
+from . import (
+    cluster,
+    datasets,
+    distance,
+    measures,
+    model_selection,
+    neighbors,
+    plot,
+    preprocessing,
+    subsequence,
+)
 from ._show_versions import show_versions
 from ._version import __version__
 from ._warnings import AxisOrderWarning
@@ -32,4 +42,5 @@ __all__ = [
     "plot",
     "preprocessing",
     "show_versions",
+    "subsequence",
 ]

@@ -94,9 +94,9 @@ def check_n_jobs(n_jobs: Any) -> None:
         )
 
 
-def check_radius(radius: Any) -> float:
+def check_radius(radius: Any, name: str = "radius") -> float:
     if not _is_number(radius, Real) or not radius >= 0:
-        raise ValueError(f"radius must be a distance of at least 0; got {radius!r}.")
+        raise ValueError(f"{name} must be a distance of at least 0; got {radius!r}.")
     # A Python int can be too large for a float.
     return math.inf if type(radius) is int and radius > sys.float_info.max else float(radius)
 

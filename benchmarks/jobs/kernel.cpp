@@ -7,6 +7,7 @@
 
 #include KERNELS
 #include "layout.cpp"
+#include "matches.cpp"
 
 using namespace lbenhanced;
 

@@ -3,7 +3,7 @@
 import os
 
 try:
-    from ._engine import Index, Kernels, Stop, is_supported
+    from ._engine import Index, Kernels, Matches, Stop, is_supported
 except ModuleNotFoundError as error:
     if error.name != f"{__name__}._engine":
         raise
@@ -12,7 +12,7 @@ except ModuleNotFoundError as error:
         "`pip install -e .` there, or run `pip install .` and start Python in another folder."
     ) from None
 
-__all__ = ["SUPPORTED", "Index", "Kernels", "Stop", "kernels"]
+__all__ = ["SUPPORTED", "Index", "Kernels", "Matches", "Stop", "kernels"]
 
 SUPPORTED = tuple(name for name in ("baseline", "avx2", "avx512") if is_supported(name))
 

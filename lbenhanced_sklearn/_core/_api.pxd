@@ -5,6 +5,7 @@ from libcpp.vector cimport vector
 cdef extern from *:
     """
     #include <new>
+    #include "matches.hpp"
     #include "results.hpp"
 
     // Interrupted leaves in place the Python error, if any, that the monitor met.
@@ -90,6 +91,24 @@ cdef extern from "results.hpp" namespace "lbenhanced" nogil:
         vector[Neighbour] neighbours
         vector[Size] counts
 
+    cdef struct Recording:
+        const double* values
+        Size length
+        Size origin
+        bint normalise
+
+    cdef struct Match:
+        double distance
+        Size start
+        Size stop
+
+    cdef cppclass MatchList "lbenhanced::Matches":
+        MatchList(Size, double, Size) except +raise_kernel_error
+        vector[Match] choose() except +raise_kernel_error
+
+    void absorb(MatchList&, const MatchList&) except +raise_kernel_error
+    double limit_of(const MatchList&)
+
     cdef cppclass Exports "lbenhanced::Kernels":
         const char* bound_name(Size) const
         const char* measure_name(Size) const
@@ -115,6 +134,11 @@ cdef extern from "results.hpp" namespace "lbenhanced" nogil:
         void sum_aligned(
             SeriesSet, SeriesSet, Members, Settings, double*, double*, Monitor
         ) except +raise_kernel_error
+        void scan(const void*, Recording, MatchList&, Monitor) except +raise_kernel_error
+        void scan_stretched(
+            SeriesSet, Recording, double*, MatchList&, Monitor
+        ) except +raise_kernel_error
+        void normalise(SeriesSet, double*)
         void envelopes(SeriesSet, Settings, double*, double*) except +raise_kernel_error
 
     const Exports* find_kernels(const char*)

@@ -9,8 +9,8 @@ from libcpp.atomic cimport atomic
 from libcpp.vector cimport vector
 
 from ._api cimport (
-    Chain, Counts, Exports, Members, Metric, Monitor, Neighbour, Request, Results, SeriesSet,
-    Settings, Size, find_kernels,
+    Chain, Counts, Exports, Match, MatchList, Members, Metric, Monitor, Neighbour, Recording,
+    Request, Results, SeriesSet, Settings, Size, absorb, find_kernels, limit_of,
 )
 
 import threading
@@ -84,6 +84,37 @@ cdef tuple arrays_of(Results& results):
     for k in range(n_lists):
         counts[k] = results.counts[k]
     return arrays
+
+
+cdef class Matches:
+    """The stretches that may be among the best matches. Threads may share one."""
+
+    cdef MatchList* own
+
+    def __cinit__(self, Size n_wanted, double max_distance, Size separation):
+        self.own = new MatchList(n_wanted, max_distance, separation)
+
+    def __dealloc__(self):
+        del self.own
+
+    @property
+    def limit(self):
+        return limit_of(self.own[0])
+
+    def absorb(self, Matches others not None):
+        absorb(self.own[0], others.own[0])
+
+    def choose(self):
+        cdef vector[Match] chosen
+        with nogil:
+            chosen = self.own.choose()
+        cdef Size k, size = chosen.size()
+        arrays = np.empty(size, dtype=np.int64), np.empty(size, dtype=np.int64), np.empty(size)
+        cdef Size[::1] starts = arrays[0], stops = arrays[1]
+        cdef double[::1] distances = arrays[2]
+        for k in range(size):
+            starts[k], stops[k], distances[k] = chosen[k].start, chosen[k].stop, chosen[k].distance
+        return arrays
 
 
 def is_supported(str instruction_set):
@@ -170,6 +201,22 @@ cdef class Kernels:
             self.exports.sum_aligned(first, second, members, own, &out[0, 0], &out[1, 0], monitor)
         return sums
 
+    def normalise(self, series):
+        values = np.empty(series.values.size)
+        cdef double[::1] out = values
+        self.exports.normalise(set_of(series), &out[0])
+        return values
+
+    def scan_stretched(
+        self, query, const double[:, ::1] piece, Size origin, double[:, ::1] state,
+        Matches matches not None, stop,
+    ):
+        cdef SeriesSet own = set_of(query)
+        cdef Recording recording = Recording(&piece[0, 0], piece.shape[1], origin, False)
+        cdef Monitor monitor = monitor_of(stop)
+        with nogil:
+            self.exports.scan_stretched(own, recording, &state[0, 0], matches.own[0], monitor)
+
     def envelopes(self, series, settings):
         cdef SeriesSet all_series = set_of(series)
         cdef vector[Size] storage
@@ -253,6 +300,15 @@ cdef class Index:
             self.exports.search(self.index, chunk, request, results, counts, monitor)
         work = [counts.n_dtw, counts.n_cells, counts.cost] + list(n_pruned)
         return arrays_of(results) + (work,)
+
+    def scan(
+        self, const double[:, ::1] piece, Size origin, bint normalise, Matches matches not None,
+        stop,
+    ):
+        cdef Recording recording = Recording(&piece[0, 0], piece.shape[1], origin, normalise)
+        cdef Monitor monitor = monitor_of(stop)
+        with nogil:
+            self.exports.scan(self.index, recording, matches.own[0], monitor)
 
     def search_chain(
         self, queries, rows, chain, const double[:, :] distances,

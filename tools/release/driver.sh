@@ -6,7 +6,7 @@ source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 build_driver() {
     local source name program=$scratch/$1 sources=$2
     shift 2
-    for source in $sources $kernels/{dispatch,layout}.cpp tools/release/driver.cpp; do
+    for source in $sources $kernels/{dispatch,layout,matches}.cpp tools/release/driver.cpp; do
         name=$(basename "$source" .cpp)
         [[ $name == avx* ]] || name=baseline
         "$@" $(python3 tools/compiler_flags.py gnu $name) -I $kernels -c "$source" \

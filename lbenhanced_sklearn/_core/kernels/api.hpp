@@ -93,6 +93,24 @@ struct Results;
 void append(Results& results, Size query, const Neighbour* neighbours, Size count);
 void sort_by_query(Results& results);
 
+// A piece of a recording: a (channels, length) array, whose first column has the position `origin`.
+// NaN is a gap.
+struct Recording {
+    const double* values;
+    Size length, origin;
+    bool normalise;
+};
+
+struct Match {
+    double distance;
+    Size start, stop;
+};
+
+// Defined in matches.hpp, for the baseline alone. No match that is wanted is beyond its limit.
+struct Matches;
+void offer(Matches& matches, const Match* found, Size count);
+double limit_of(const Matches& matches);
+
 struct Kernels {
     // Null past the last row.
     const char* (*bound_name)(Size row);
@@ -120,6 +138,14 @@ struct Kernels {
     // out like it, it adds the weighted values that are linked to each position, and their weights.
     void (*sum_aligned)(SeriesSet centre, SeriesSet series, Members, Settings, double* sums,
                         double* weights, Monitor);
+
+    // Offers the stretches that match the one series of an index, which has no bounds.
+    void (*scan)(const void* index, Recording, Matches&, Monitor);
+    // Offers the matches of any length that end in all but the last m - 1 columns. `state` has four
+    // rows of m, which carry on from the piece before: at first, infinity, 0, infinity and 0.
+    void (*scan_stretched)(SeriesSet query, Recording, double* state, Matches&, Monitor);
+    // Normalises the first series, as `scan` does a stretch.
+    void (*normalise)(SeriesSet series, double* out);
 
     // `lower` and `upper` are laid out like the values.
     void (*envelopes)(SeriesSet series, Settings, double* lower, double* upper);

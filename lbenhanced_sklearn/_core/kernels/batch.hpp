@@ -62,6 +62,14 @@ public:
         add(series, length);
     }
 
+    // Makes room for a full batch of one length, whose values the caller writes.
+    Lanes* assign_lanes(Size length) {
+        clear();
+        for (int lane = 0; lane < kLanes; ++lane) add(nullptr, length);
+        values_ = values_buffer_.resize(channels_ * length);
+        return values_buffer_.begin();
+    }
+
     void adopt(const Planes<Lanes>& stored) {
         planes_ = stored;
         envelope_ = stored.envelopes;

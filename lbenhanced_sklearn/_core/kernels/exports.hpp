@@ -5,6 +5,8 @@
 #include "float_mode.hpp"
 #include "pairwise.hpp"
 #include "search/chain.hpp"
+#include "subsequence/scan.hpp"
+#include "subsequence/stretched.hpp"
 
 namespace lbenhanced {
 namespace {
@@ -32,6 +34,9 @@ extern const Kernels LBENHANCED_EXPORTS = {
     in_standard_mode<dtw>,
     in_standard_mode<dtw_path>,
     in_standard_mode<sum_aligned>,
+    in_standard_mode<scan>,
+    in_standard_mode<scan_stretched>,
+    in_standard_mode<normalise_channels>,
     in_standard_mode<envelopes>,
 };
 

@@ -29,6 +29,7 @@ constexpr Size kHold = 470;  // Testing a block, and taking its live lanes.
 constexpr Size kListed = 33;
 constexpr Size kSurvivor = 73;  // Ordering one candidate.
 constexpr Size kSent = 64;      // Passing one on to DTW.
+constexpr Size kStretch = 40;   // Finding the mean and the deviation of one.
 constexpr Size kQuery = 4200;
 constexpr Size kQueryValue = 24;
 }  // namespace price

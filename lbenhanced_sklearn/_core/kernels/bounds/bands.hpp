@@ -27,16 +27,16 @@ Size cells_in_band(Size i, Band band) { return 1 + min(i, -band.lowest) + min(i,
 enum class End { kLeft, kRight };
 
 // The least that any step into band i pays. At the right end too, it is a forward step.
-template <class M, class Lanes, class A, class B>
-LBENHANCED_NO_INLINE Lanes least_step_into_band(const Pair<Lanes>& pair, A a, B b, End end,
-                                                Size i) {
+template <class M, class Lanes, class Rows, class Columns, class A, class B>
+LBENHANCED_NO_INLINE Lanes least_step_into_band(const Pair<Lanes, Rows, Columns>& pair, A a, B b,
+                                                End end, Size i) {
     struct Positions {
         Size operator[](Size t) const { return t; }
     };
     const Size a_stride = pair.a.ends_stride(), b_stride = pair.b.ends_stride();
     Lanes least = least_in_band(Positions{}, Positions{}, i, pair.band, [&](Size row, Size column) {
         return cost_over<typename M::Cost>(pair.channels, [&](Size k) {
-            return a[k * a_stride + row] - b[k * b_stride + column];
+            return spread<Lanes>(a[k * a_stride + row]) - spread<Lanes>(b[k * b_stride + column]);
         });
     });
     const auto skip_among = [&](auto values, Size stride, Size first) {

@@ -38,7 +38,7 @@ public:
         });
     }
 
-private:
+    // Adds up cost_of(pair, cutoff) for the channels.
     template <class CostOf>
     Lanes over_channels(Query<Lanes>& query, Batch<Lanes>& batch, const Lanes& cutoff,
                         CostOf cost_of) {
@@ -54,6 +54,7 @@ private:
         return cost;
     }
 
+private:
     Size window_, n_bands_;
     Traits traits_;
     Work& work_;

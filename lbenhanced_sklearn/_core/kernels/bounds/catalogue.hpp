@@ -60,11 +60,15 @@ const char* bound_name(Size row) {
     return row < count ? kBounds<Floats>[row].name : nullptr;
 }
 
+// The simplest measure with the same bounds.
+template <class M>
+using FloorOf = std::conditional_t<M::kSkips, M, PlainDtw<typename M::Cost>>;
+
 // Every row bounds a measure whose steps all pay their cells' squares. For the others, only those
 // below are proven. They start in float32, since outlines add squares.
 template <class M, class Lanes>
 Bound<Lanes> bound_under(Size row) {
-    using Floor = std::conditional_t<M::kSkips, M, PlainDtw<typename M::Cost>>;
+    using Floor = FloorOf<M>;
     const Bound<Lanes>& squared = kBounds<Lanes>[row];
     if constexpr (std::is_same_v<Floor, SquaredDtw>) {
         return squared;

@@ -43,14 +43,14 @@ LBENHANCED_INLINE Lanes add_excess(const Lanes& paid, Values values, Envelope<Li
 }
 
 // A row is entered by a match, which pays its excess in all channels, or by skipping its value.
-template <class M, class Lanes>
-Lanes add_excess_or_skips(Lanes paid, const Pair<Lanes>& pair, Size start, Size stop,
+template <class M, class Lanes, class AnyPair>
+Lanes add_excess_or_skips(Lanes paid, const AnyPair& pair, Size start, Size stop,
                           const Lanes& cutoff) {
     const Size n = pair.a.length();
     const auto* a = pair.a.values(pair.channel);
     Lanes* matches = pair.scratch.projection.resize(n);
     for (Size k = 0; k < pair.channels; ++k) {
-        const Envelope<Lanes> envelope = pair.b.envelope(pair.channel + k, pair.band, n);
+        const auto envelope = pair.b.envelope(pair.channel + k, pair.band, n);
         for (Size i = start; i < stop; ++i) {
             const Lanes cost = M::Cost::of(excess<Lanes>(a[k * n + i], envelope[i]));
             matches[i] = k > 0 ? matches[i] + cost : cost;

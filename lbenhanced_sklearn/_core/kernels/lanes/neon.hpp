@@ -87,6 +87,11 @@ LBENHANCED_INLINE unsigned at_most(Floats a, Floats b) {
     static constexpr std::uint32_t kBits[] = {1, 2, 4, 8};
     return vaddvq_u32(vandq_u32(vcleq_f32(a.bits, b.bits), vld1q_u32(kBits)));
 }
+LBENHANCED_INLINE unsigned at_most(Doubles a, Doubles b) {
+    static constexpr std::uint64_t kBits[] = {1, 2};
+    return static_cast<unsigned>(
+        vaddvq_u64(vandq_u64(vcleq_f64(a.bits, b.bits), vld1q_u64(kBits))));
+}
 LBENHANCED_INLINE unsigned at_most(Shorts a, Shorts b) {
     return vmaxvq_u16(vcleq_s16(a.bits, b.bits)) != 0;
 }

@@ -78,6 +78,10 @@ template <class Lanes>
 Lanes load_lanes(const Scalar<Lanes>* values) {
     return read_as<Lanes>(values);
 }
+template <class Lanes>
+void store_lanes(Lanes lanes, Scalar<Lanes>* out) {
+    std::memcpy(out, &lanes, sizeof lanes);
+}
 
 template <class Lanes>
 Lanes load_parts(const Scalar<Lanes>* const* rows, Size at) {

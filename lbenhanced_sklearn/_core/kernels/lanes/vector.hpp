@@ -54,6 +54,11 @@ LBENHANCED_INLINE Lanes load_lanes(const Scalar<Lanes>* values) {
     std::memcpy(&bits, values, sizeof bits);
     return {bits};
 }
+template <class Lanes>
+LBENHANCED_INLINE void store_lanes(Lanes lanes, Scalar<Lanes>* out) {
+    const decltype(Lanes::bits) bits = lanes.bits;
+    std::memcpy(out, &bits, sizeof bits);
+}
 
 }  // namespace
 }  // namespace lbenhanced

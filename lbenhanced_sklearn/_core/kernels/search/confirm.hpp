@@ -42,6 +42,9 @@ public:
         }
     }
 
+    // Call this before the queries' memory holds other series.
+    void open() { pairs_.forget_queries(); }
+
     Size n_cells() const { return dtw_.n_cells(); }
 
     Metric metric;  // Its window and parameters may change after a flush.

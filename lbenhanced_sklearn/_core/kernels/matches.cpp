@@ -1,0 +1,84 @@
+#include "matches.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <map>
+
+namespace lbenhanced {
+namespace {
+
+bool precedes(const Match& a, const Match& b) {
+    return a.distance < b.distance || (a.distance == b.distance && a.stop < b.stop);
+}
+
+void put_in_order(std::vector<Match>& all) {
+    std::sort(all.begin(), all.end(), precedes);
+    const auto same = [](const Match& a, const Match& b) { return a.stop == b.stop; };
+    all.erase(std::unique(all.begin(), all.end(), same), all.end());
+}
+
+// The first `count` that are apart from all before them.
+std::vector<Match> take_apart(const std::vector<Match>& sorted, Size count, Size separation) {
+    if (separation == 1) {
+        return {sorted.begin(), sorted.begin() + std::min<Size>(count, sorted.size())};
+    }
+    std::vector<Match> kept;
+    std::map<Size, Size> taken;  // From each start to the first position that it leaves free.
+    for (auto own = sorted.begin(); own != sorted.end() && Size(kept.size()) < count; ++own) {
+        const Size stop = separation > 0 ? own->start + separation : own->stop;
+        const auto after = taken.lower_bound(stop);
+        if (after != taken.begin() && std::prev(after)->second > own->start) continue;
+        taken.emplace_hint(after, own->start, stop);
+        kept.push_back(*own);
+    }
+    return kept;
+}
+
+// Finds candidates that guarantee enough matches, whatever turns up later, and drops all that come
+// after them. A better match can displace two that are merely apart. It displaces only one of those
+// whose starts are twice as far apart; and no more than two stretched ones, since paths never
+// cross.
+void prune(Matches& matches) {
+    std::vector<Match>& all = matches.candidates;
+    const bool is_fixed = matches.separation > 0;
+    const Size count = is_fixed ? matches.n_wanted : 2 * matches.n_wanted - 1;
+    if (Size(all.size()) >= count) {
+        put_in_order(all);
+        const auto sure = take_apart(all, count, is_fixed ? 2 * matches.separation - 1 : 0);
+        if (Size(sure.size()) == count) {
+            matches.worst = sure.back();
+            matches.limit = sure.back().distance;
+            all.erase(std::upper_bound(all.begin(), all.end(), sure.back(), precedes), all.end());
+        }
+    }
+    matches.prune_at = all.size() + all.size() / 4 + 1;
+}
+
+}  // namespace
+
+Matches::Matches(Size n_wanted, double max_distance, Size separation)
+    : n_wanted(n_wanted),
+      separation(separation),
+      worst{max_distance, 0, std::numeric_limits<Size>::max()},
+      limit(max_distance) {}
+
+std::vector<Match> Matches::choose() {
+    put_in_order(candidates);
+    return take_apart(candidates, n_wanted, separation);
+}
+
+void offer(Matches& matches, const Match* found, Size count) {
+    const std::lock_guard<std::mutex> lock(matches.mutex);
+    for (const Match* own = found; own < found + count; ++own) {
+        if (!precedes(matches.worst, *own)) matches.candidates.push_back(*own);
+    }
+    if (matches.candidates.size() >= matches.prune_at) prune(matches);
+}
+
+void absorb(Matches& matches, const Matches& others) {
+    offer(matches, others.candidates.data(), others.candidates.size());
+}
+
+double limit_of(const Matches& matches) { return matches.limit; }
+
+}  // namespace lbenhanced

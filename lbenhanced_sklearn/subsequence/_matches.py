@@ -1,0 +1,32 @@
+"""Which matches are wanted, and the table of those that were found."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any
+
+from .._core import Matches
+from .._parameters import check_count, check_radius
+from ._recording import Recording
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+def read_wanted(n_matches: Any, max_distance: Any, length: int) -> tuple[int, float]:
+    """Return the most matches to keep, of a recording of this length, and the greatest distance."""
+    limit = math.inf if max_distance is None else check_radius(max_distance, "max_distance")
+    if n_matches is None:
+        return (1 if max_distance is None else length + 1), limit
+    return min(check_count(n_matches, "n_matches", ", or None"), length + 1), limit
+
+
+def tabulate(matches: Matches, recording: Recording) -> pd.DataFrame:
+    import pandas as pd
+
+    starts, stops, distances = matches.choose()
+    columns = {"start": starts, "stop": stops, "distance": distances}
+    if recording.labels is not None:
+        columns["start_label"] = recording.labels.take(starts).to_flat_index()
+        columns["end_label"] = recording.labels.take(stops - 1).to_flat_index()
+    return pd.DataFrame(columns, copy=False)
