@@ -1,4 +1,4 @@
-"""Exact, fast nearest neighbours under Dynamic Time Warping."""
+"""Exact, fast nearest neighbours, clustering and pattern search under Dynamic Time Warping."""
 
 from . import (
     cluster,

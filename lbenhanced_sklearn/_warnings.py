@@ -16,8 +16,8 @@ _GIVEN = "__lbenhanced_warnings__"
 class AxisOrderWarning(UserWarning):
     """The axes of the input look as if they were in another order than (cases, channels, time).
 
-    `fit` and the distance functions give it when the channels outnumber the time steps of the
-    longest series. If the shape is right, filter this category.
+    `fit`, and the functions that compare series, give it when the channels outnumber the time
+    steps of the longest series. If the shape is right, filter this category.
 
     Examples
     --------

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from sklearn.utils import check_random_state
 
-_CYLINDER, _BELL, _FUNNEL = range(3)
+_BELL, _FUNNEL = 1, 2  # A cylinder is 0.
 
 # The shortest length at which an event, a quarter of the series or more, has two points.
 _MIN_LENGTH = 4

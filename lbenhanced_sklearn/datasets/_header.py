@@ -117,8 +117,8 @@ def _choose_header(
             fits = len(cells) == widest and (names_label or not data[0].follows_gap)
         return fits, fits and names_label, odd_ones_out(cells) is not None
 
-    best = max(reversed(worded), key=evidence, default=None)
-    if best is not None and any(evidence(best)):
+    best = max(reversed(worded), key=evidence)
+    if any(evidence(best)):
         return best
     # Directly above the data, it is a header that is too short, which the rows will report.
     if above and above[-1] in worded and not data[0].follows_gap and data[0].separator != SPACES:

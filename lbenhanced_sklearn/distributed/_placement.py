@@ -126,7 +126,7 @@ class TrainingChunks:
         tasks = [dask.delayed(read, name="read_chunk")(chunk) for read, chunk in chunks]
         self._sizes = [size for size in X.chunks[0] if size]
         read = client.compute(tasks)
-        longest, totals = zip(*self._run(_tasks.measure, read), strict=True)
+        longest, totals = zip(*self._run(_tasks.count_steps, read), strict=True)
         self._rows = [rows for rows, total in zip(read, totals, strict=True) if total]
         self._totals = [total for total in totals if total]
         self.max_length: int = max(longest)

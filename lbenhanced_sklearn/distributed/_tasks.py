@@ -86,7 +86,7 @@ def read_chunk(
     return Rows(series, start if is_training else None)
 
 
-def measure(rows: Rows) -> tuple[int, int]:
+def count_steps(rows: Rows) -> tuple[int, int]:
     """Return the longest length, and the sum of all."""
     return rows.series.max_length, int(rows.series.lengths.sum())
 

@@ -65,8 +65,8 @@ def check_path_size(n: int, m: int, radius: int | None) -> None:
     if n_cells > MAX_PATH_CELLS:
         raise ValueError(
             f"A path between lengths {n:,} and {m:,} with window={radius} needs a table of "
-            f"{n_cells:,} cells, and the limit is {MAX_PATH_CELLS:,}. Narrow the window, or ask "
-            "for the distance alone, which needs no table."
+            f"{n_cells:,} cells, and the limit is {MAX_PATH_CELLS:,}. Narrow the window, or "
+            "shorten the series. A distance alone needs no table."
         )
 
 

@@ -9,7 +9,7 @@ from ._base import Measure, is_absolute
 
 # The weight on the diagonal is about exp(-steepness * length / 2). Much beyond this it is 0 in
 # float64, and so is every distance.
-MAX_EXPONENT = 600
+_MAX_EXPONENT = 600
 
 
 class WDTW(Measure):
@@ -44,20 +44,20 @@ class WDTW(Measure):
 
     @staticmethod
     def _check_length(record: MeasureRecord, length: int) -> None:
-        if _vanishes(record.steepness, length):
+        if weights_vanish(record.steepness, length):
             raise ValueError(
                 f"WDTW's steepness={record.steepness!r} is too great for a series of {length:,} "
-                f"time steps: with steepness * length / 2 above {MAX_EXPONENT}, the weights "
+                f"time steps: with steepness * length / 2 above {_MAX_EXPONENT}, the weights "
                 "vanish in float64. The greatest steepness that serves is "
                 f"{_greatest_steepness(length)!r}."
             )
 
 
-def _vanishes(steepness: float, length: int) -> bool:
-    return steepness * length / 2 > MAX_EXPONENT
+def weights_vanish(steepness: float, length: int) -> bool:
+    return steepness * length / 2 > _MAX_EXPONENT
 
 
 def _greatest_steepness(length: int) -> float:
-    steepness = 2 * MAX_EXPONENT / length
+    steepness = 2 * _MAX_EXPONENT / length
     # The quotient may have been rounded up.
-    return math.nextafter(steepness, 0) if _vanishes(steepness, length) else steepness
+    return math.nextafter(steepness, 0) if weights_vanish(steepness, length) else steepness

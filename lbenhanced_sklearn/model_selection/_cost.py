@@ -26,7 +26,7 @@ def neg_search_cost(estimator: Any, X: Any, y: Any = None) -> float:
     Parameters
     ----------
     estimator : estimator
-        A fitted DTW estimator, or a Pipeline that holds one.
+        A fitted neighbours estimator, or a Pipeline that holds one.
     X : collection of series
         The queries.
     y : None
@@ -60,8 +60,8 @@ def neg_search_cost(estimator: Any, X: Any, y: Any = None) -> float:
             if hasattr(step, "transform"):
                 X = step.transform(X)
     raise TypeError(
-        "neg_search_cost needs a DTW estimator, or a Pipeline that holds one; got "
-        f"{type(estimator).__name__}."
+        "neg_search_cost needs a DTW estimator that has search_stats, as the neighbours "
+        f"estimators do, or a Pipeline that holds one; got {type(estimator).__name__}."
     )
 
 

@@ -20,7 +20,7 @@ from .._series import Collection
 from .._settings import Settings
 from ..measures import ADTW, MSM, TWE, WDTW
 from ..measures._base import Measure
-from ..measures._wdtw import MAX_EXPONENT
+from ..measures._wdtw import weights_vanish
 
 # The pairs whose mean total is ADTW's greatest penalty (Herrmann and Webb, 2023).
 _N_PAIRS = 4000
@@ -37,7 +37,7 @@ def _adtw_grid(series: Collection, independent: bool) -> list[Measure]:
 
 def _wdtw_grid(series: Collection, independent: bool) -> list[Measure]:
     steepnesses = [step / 100 for step in range(100)]
-    return [WDTW(own) for own in steepnesses if own * series.max_length / 2 <= MAX_EXPONENT]
+    return [WDTW(own) for own in steepnesses if not weights_vanish(own, series.max_length)]
 
 
 def _msm_grid(series: Collection, independent: bool) -> list[Measure]:

@@ -1,4 +1,4 @@
-"""What all estimators share: fitting the index, k-nearest-neighbour queries, and pickling."""
+"""What the neighbours estimators share: fitting the index, and k-nearest-neighbour queries."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ from ._graph import build_graph, check_mode
 
 
 class DTWNeighborsBase(IndexedEstimator):
-    """The search behind every estimator."""
+    """An estimator whose index holds its training series."""
 
     n_neighbors: Any
     lower_bound: LowerBound

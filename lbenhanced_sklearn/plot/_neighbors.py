@@ -26,8 +26,8 @@ def plot_neighbors(estimator: Any, query: ArrayLike, *, ax: Axes | None = None) 
     Parameters
     ----------
     estimator : fitted estimator
-        Any estimator of this package, a Pipeline that ends in one, or a grid search over either.
-        A Pipeline's series are drawn as its last step sees them.
+        A neighbours estimator, a Pipeline that ends in one, or a grid search over either. A
+        Pipeline's series are drawn as its last step sees them.
     query : array-like of shape (length,) or (n_channels, length)
         One series. Channels are stacked.
     ax : matplotlib Axes, default=None
@@ -83,8 +83,9 @@ def _unwrap(estimator: Any, query: ArrayLike) -> tuple[DTWNeighborsBase, Series]
             estimator = estimator.best_estimator_
         else:
             raise TypeError(
-                "estimator must be a fitted estimator of lbenhanced_sklearn, a Pipeline that ends "
-                f"in one, or a grid search over either; got {type(estimator).__name__}."
+                "estimator must be a fitted estimator of lbenhanced_sklearn that has kneighbors, a "
+                "Pipeline that ends in one, or a grid search over either; got "
+                f"{type(estimator).__name__}."
             )
     return estimator, as_series(query, name="query", check_axes=False)[0]
 
