@@ -132,6 +132,16 @@ def check_not_empty(shape: tuple[int, ...], name: str) -> None:
         )
 
 
+def check_same_shape(rows: Sequence[Any], subject: str) -> None:
+    """Refuse channels that do not stack."""
+    for channel, row in enumerate(rows):
+        if row.shape != rows[0].shape:
+            raise ValueError(
+                f"{subject} has shape {row.shape} in channel {channel}, but {rows[0].shape} in "
+                "channel 0. All channels of a series must have one length."
+            )
+
+
 def refuse_one_dimension(name: str) -> NoReturn:
     """Refuse one run of numbers where a collection is expected."""
     raise ValueError(
@@ -158,10 +168,5 @@ def _is_plain_series(item: Any) -> bool:
 def _stack_channels(channels: Sequence[Any], subject: str) -> NDArray[Any]:
     """Convert channel by channel, since NumPy would drop the masks of arrays in a list."""
     rows = [to_real(to_array(channel, subject), subject) for channel in channels]
-    for channel, row in enumerate(rows):
-        if row.shape != rows[0].shape:
-            raise ValueError(
-                f"{subject} has shape {row.shape} in channel {channel}, but {rows[0].shape} in "
-                "channel 0. All channels of a series must have one length."
-            )
+    check_same_shape(rows, subject)
     return np.array(rows)

@@ -45,15 +45,20 @@ def check_magnitude(source: Source, limit: float) -> None:
         return
     position = int(np.argmax((values < -limit) | (values > limit)))
     series, place = describe_position(source, source.stored, position)
-    if np.isinf(values[position]):
+    refuse_magnitude(series, place, float(values[position]), limit)
+
+
+def refuse_magnitude(series: str, place: str, value: float, limit: float) -> NoReturn:
+    """Raise the error for an infinity, or a value beyond `limit`."""
+    if np.isinf(value):
         raise ValueError(
             f"{series} contains infinity, or a value too large for float64, at {place}. "
             "Replace it with a finite value."
         )
     raise ValueError(
-        f"{series} has the value {float(values[position])!r} at {place}. Magnitudes above "
-        f"{limit:g} are refused, because squared distances could overflow. Rescale the data, for "
-        "example with preprocessing.SeriesScaler."
+        f"{series} has the value {value!r} at {place}. Magnitudes above {limit:g} are refused, "
+        "because squared distances could overflow. Rescale the data, for example with "
+        "preprocessing.SeriesScaler."
     )
 
 

@@ -64,14 +64,15 @@ def warn_if_reordered(
     warn_once(
         "label order",
         f"{names[0]} has the {'channels' if n_channels > 1 else 'time steps'} "
-        f"{_excerpt(one, start)}, but {names[1]} has them in the order {_excerpt(other, start)}. "
+        f"{excerpt(one, start)}, but {names[1]} has them in the order {excerpt(other, start)}. "
         "They are matched by position, not by label. To match the labels, put both in one order, "
         "with frame[columns] or xarray's .sel. If the positions are right, drop the labels or "
         "make them alike.",
     )
 
 
-def _excerpt(labels: Sequence[str], start: int) -> str:
+def excerpt(labels: Sequence[Any], start: int) -> str:
+    """Show a few of the labels, from `start` on."""
     stop = start + _MAX_SHOWN
     shown = ["..."] * (start > 0) + [repr(label) for label in labels[start:stop]]
     return f"[{', '.join(shown + ['...'] * (stop < len(labels)))}]"

@@ -32,11 +32,11 @@ def holds_series(array: NDArray[Any]) -> bool:
     return array.dtype == object and any(map(is_series_type, set(map(type, array.flat))))
 
 
-def to_array(data: Any, subject: str) -> NDArray[Any]:
+def to_array(data: Any, subject: str, *, any_length: bool = False) -> NDArray[Any]:
     """Return `data` as a plain array of any dtype, with masked values as NaN.
 
-    `subject` names the data at the start of a message. Time comes out as the last axis. It is
-    measured first, since a lazy or broadcast array can be far larger than memory.
+    `subject` names the data at the start of a message. Time comes out as the last axis. Unless
+    `any_length`, it is measured first: a lazy or broadcast array can be far larger than memory.
     """
     if sparse.issparse(data):
         raise TypeError(
@@ -48,10 +48,9 @@ def to_array(data: Any, subject: str) -> NDArray[Any]:
             "Put the values of a mapping or an iterator in a list first."
         )
     data = time_last(data, subject)
-    if shape := getattr(data, "shape", None):
+    shape = (len(data),) if isinstance(data, (list, tuple, range)) else getattr(data, "shape", None)
+    if shape and not any_length:
         check_length(shape[-1], subject)
-    elif isinstance(data, (list, tuple, range)):
-        check_length(len(data), subject)
     try:
         array = np.asarray(data)
     except ValueError as error:

@@ -5,6 +5,8 @@ from __future__ import annotations
 from numbers import Integral
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from .. import _core
 from .._core import Index, Matches, Stop
 from .._parallel import count_threads, cut_rows, map_chunks, progress_bar
@@ -48,14 +50,16 @@ def find_matches(
     Parameters
     ----------
     query : array-like of shape (length,) or (n_channels, length), Series or DataFrame
-        The pattern. A data frame has a row for each time point. Trailing NaN is padding.
+        The pattern. A data frame has a row for each time point and a column for each channel, and
+        two frames must have the same columns. Trailing NaN is padding.
     recording : array-like of shape (n_steps,) or (n_channels, n_steps), Series or DataFrame
         Where to look, in any real dtype. It is read in pieces, so it may be a memory map of any
         length. NaN is a gap that no match crosses.
     n_matches : int, default=None
         The most matches to return. None is one, or all within `max_distance` if that is given.
     max_distance : float, default=None
-        The greatest distance to return.
+        The greatest distance to return. Without `n_matches`, memory grows with the number of starts
+        that are within it.
     window : int, float or None, default=0.1
         As in :func:`~lbenhanced_sklearn.distance.dtw`. A fraction refers to the query's length.
     metric : str or measure, default="dtw"
@@ -64,8 +68,8 @@ def find_matches(
         Whether to z-normalise each channel of the query and of every stretch, as
         :class:`~lbenhanced_sklearn.preprocessing.SeriesScaler` does. A constant one becomes zeros.
     min_separation : int, default=None
-        The least gap between two starts. None is the query's length, so that no matches overlap.
-        0 and 1 keep every start.
+        The fewest time steps between two starts. None is the query's length, so that no matches
+        overlap. 0 and 1 keep every start.
     multivariate : {"dependent", "independent"}, default="dependent"
         Whether all channels follow one path, or each its own.
     n_jobs : int, default=None
@@ -122,8 +126,9 @@ def find_matches(
 def _read_separation(min_separation: Any, length: int) -> int:
     if min_separation is None:
         return length
-    is_count = isinstance(min_separation, Integral) and not isinstance(min_separation, bool)
-    if not is_count or min_separation < 0:
+    # NumPy counts a duration as an integer, whatever its unit.
+    is_lookalike = isinstance(min_separation, (bool, np.timedelta64))
+    if is_lookalike or not isinstance(min_separation, Integral) or min_separation < 0:
         raise ValueError(
             "min_separation must be an int of at least 0 (time steps), or None; got "
             f"{show(min_separation)}."

@@ -22,11 +22,14 @@ def read_wanted(n_matches: Any, max_distance: Any, length: int) -> tuple[int, fl
 
 
 def tabulate(matches: Matches, recording: Recording) -> pd.DataFrame:
+    """Return a row for each match, best first."""
     import pandas as pd
 
     starts, stops, distances = matches.choose()
-    columns = {"start": starts, "stop": stops, "distance": distances}
+    columns: dict[str, Any] = {"start": starts, "stop": stops, "distance": distances}
     if recording.labels is not None:
-        columns["start_label"] = recording.labels.take(starts).to_flat_index()
-        columns["end_label"] = recording.labels.take(stops - 1).to_flat_index()
+        for name, steps in (("start_label", starts), ("end_label", stops - 1)):
+            labels = recording.labels.take(steps).to_flat_index()
+            # Left to infer it, pandas could give no matches another dtype than some.
+            columns[name] = pd.Series(labels, dtype=labels.dtype)
     return pd.DataFrame(columns, copy=False)

@@ -2,30 +2,43 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import sparse
 
-from .._series import MAX_MAGNITUDE, SWAP_HINT, Collection, as_series, warn_if_swapped
+from .._series import MAX_MAGNITUDE, SWAP_HINT, Collection, warn_if_sides_differ, warn_if_swapped
+from .._series._arrays import check_same_shape, read_single
 from .._series._axes import time_last
-from .._series._label_order import column_labels, warn_if_sides_differ
-from .._series._numbers import REAL_KINDS, is_series_type, to_array, to_real
-from .._warnings import warn_once
+from .._series._checks import all_in_range, refuse_magnitude
+from .._series._numbers import is_series_type, to_array, to_real
+from .._series._read import validate
+from ._blocks import Blocks
+from ._tables import channel_names, check_same_columns, is_table, read_columns
 
 
 @dataclass(frozen=True)
 class Recording:
-    """Its `channels` are one array of (channels, time), or a list of 1-D ones, and can be sliced.
+    """A recording whose values have been neither loaded nor judged.
 
-    `labels` is the index of a pandas object.
+    Attributes
+    ----------
+    parts : sequence of array-like
+        One array of (channels, time), or a 1-D one for each channel.
+    labels : pandas.Index or None
+        What pandas calls each time step.
+    channel_names : tuple of str or None
+        The column labels of a data frame.
     """
 
-    channels: Any
+    parts: Sequence[Any]
     n_channels: int
     length: int
     labels: Any = None
+    channel_names: tuple[str, ...] | None = None
 
     def read(self, start: int, stop: int) -> NDArray[np.float64]:
         """Return checked (channels, time) values, with NaN for positions outside the recording."""
@@ -33,47 +46,36 @@ class Recording:
         piece = np.empty((self.n_channels, stop - start))
         piece[:, : first - start] = piece[:, last - start :] = np.nan
         inside = piece[:, first - start : last - start]
-        # A long double beyond float64 becomes an infinity, which is then refused by name.
-        with np.errstate(over="ignore"):
-            if isinstance(self.channels, list):
-                for row, channel in zip(inside, self.channels, strict=True):
-                    row[:] = _to_numbers(channel[first:last])
-            else:
-                inside[:] = _to_numbers(self.channels[:, first:last])
-        if max(-np.fmin.reduce(piece, None), np.fmax.reduce(piece, None)) > MAX_MAGNITUDE:
-            channel, step = np.argwhere(np.abs(piece) > MAX_MAGNITUDE)[0]
-            value = float(piece[channel, step])
-            place = f"time step {start + step}" + f" of channel {channel}" * (self.n_channels > 1)
-            raise ValueError(
-                f"recording contains infinity, or a value too large for float64, at {place}. "
-                "Replace it with a finite value, or with NaN for a gap."
-                if np.isinf(value)
-                else f"recording has the value {value!r} at {place}. Magnitudes above "
-                f"{MAX_MAGNITUDE:g} are refused, because squared distances could overflow. Rescale "
-                "the data."
-            )
+        # A long double beyond float64 becomes an infinity, and a signalling NaN is a gap like any.
+        with np.errstate(all="ignore"):
+            for channel, part in enumerate(self.parts):
+                is_flat = len(part.shape) == 1
+                run = part[first:last] if is_flat else part[:, first:last]
+                values = to_real(to_array(run, "recording", any_length=True), "recording")
+                inside[channel if is_flat else ...] = values
+            if not all_in_range(piece):
+                self._check_magnitude(piece, start)
         return piece
+
+    def _check_magnitude(self, piece: NDArray[np.float64], start: int) -> None:
+        beyond = (piece < -MAX_MAGNITUDE) | (piece > MAX_MAGNITUDE)
+        if not beyond.any():
+            return
+        step, channel = np.argwhere(beyond.T)[0].tolist()
+        place = f"time step {start + step}"
+        if self.n_channels > 1:
+            place += f" of channel {(self.channel_names or range(self.n_channels))[channel]!r}"
+        refuse_magnitude("recording", place, float(piece[channel, step]), MAX_MAGNITUDE)
 
 
 def read_both(query: Any, recording: Any) -> tuple[Collection, Recording]:
     """Check all that can be checked without reading the recording's values."""
-    source = _open(recording)
-    given = query
-    if _is_frame(query):
-        _check_rows(query, "query")
-        if _is_frame(recording) and column_labels(query) != column_labels(recording):
-            raise ValueError(
-                f"query has the columns {column_labels(query)}, but recording has "
-                f"{column_labels(recording)}. They must match, in order: select them with "
-                "query[recording.columns] or recording[query.columns]."
-            )
-        given = [_column(own) for own in _columns(query)]
-    elif hasattr(query, "iloc"):
-        _check_rows(query, "query")
-    series = as_series(given, name="query", check_axes=False)
-    warn_if_swapped(query, "query", series.n_channels, series.max_length, is_single=True)
+    series, source = _read_query(query), _open(recording)
+    check_same_columns(query, recording)
     warn_if_swapped(recording, "recording", source.n_channels, source.length, is_single=True)
     if series.n_channels != source.n_channels:
+        # Where the counts agree, the recording vouches for a query with more channels than steps.
+        warn_if_swapped(query, "query", series.n_channels, series.max_length, is_single=True)
         raise ValueError(
             f"query has {series.n_channels} channel(s), but recording has {source.n_channels}. An "
             "array with channels has the shape (channels, time), and a data frame has a column for "
@@ -82,87 +84,48 @@ def read_both(query: Any, recording: Any) -> tuple[Collection, Recording]:
     if series.max_length > source.length:
         raise ValueError(
             f"query has {series.max_length:,} time steps, and is longer than recording, which has "
-            f"{source.length:,}. The query comes first."
+            f"{source.length:,}. Pass the query first, and the recording second."
         )
     if series.n_channels > 1:
         warn_if_sides_differ(query, recording, ("query", "recording"), series.n_channels)
     return series, source
 
 
+def _read_query(query: Any) -> Collection:
+    source = read_single(read_columns(query, "query") if is_table(query) else query, "query")
+    source.channel_names = channel_names(query)
+    return validate(source)
+
+
 def _open(data: Any) -> Recording:
-    if hasattr(data, "iloc") or _is_frame(data):
-        _check_rows(data, "recording")
-        columns = [_column(own) for own in (_columns(data) if _is_frame(data) else [data])]
-        if not columns:
-            raise ValueError("recording has no columns. It needs one for each channel.")
+    labels = None
+    if is_table(data):
+        parts, is_one_array = read_columns(data, "recording"), False
         labels = data.index if hasattr(data, "iloc") else None
-        return Recording(columns, len(columns), len(columns[0]), labels)
-    data = time_last(data, "recording")
-    data = data.variable if hasattr(type(data), "variable") else data
-    # Memory maps, and arrays of Dask, Zarr or HDF5, stay where they are.
-    if not isinstance(getattr(data, "dtype", None), np.dtype) or hasattr(data, "toarray"):
-        data = _to_one_array(data)
-    if len(data.shape) not in (1, 2) or 0 in data.shape:
-        raise ValueError(
-            f"recording must have the shape (time,) or (channels, time), and not be empty; got "
-            f"{tuple(data.shape)}."
+    else:
+        is_one_array = not (
+            isinstance(data, (list, tuple)) and data and is_series_type(type(data[0]))
         )
-    if len(data.shape) == 1:
-        return Recording([data], 1, data.shape[0])
-    return Recording(data, *data.shape)
+        parts = [_open_array(own) for own in ([data] if is_one_array else data)]
+        check_same_shape(parts, "recording")
+    shape = tuple(parts[0].shape) if is_one_array else (len(parts), *parts[0].shape)
+    if len(shape) not in (1, 2):
+        raise ValueError(f"recording must have shape (time,) or (channels, time); got {shape}.")
+    if 0 in shape:
+        raise ValueError(f"recording is empty: it has shape {shape}. It needs at least one value.")
+    n_channels = shape[0] if len(shape) == 2 else 1
+    return Recording(parts, n_channels, shape[-1], labels, channel_names(data))
 
 
-def _to_one_array(data: Any) -> NDArray[Any]:
-    if not isinstance(data, (list, tuple, range)):
-        return to_array(data, "recording")
-    if not data or not is_series_type(type(data[0])):
-        return np.asarray(data)
-    channels = [_to_numbers(own) for own in data]
-    if len(shapes := {own.shape for own in channels}) > 1:
-        raise ValueError(
-            f"recording's channels must have one length; got the shapes {sorted(shapes)}. Pad the "
-            "shorter ones with NaN."
-        )
-    return np.stack(channels)
-
-
-def _to_numbers(values: Any) -> NDArray[Any]:
-    numbers = to_real(np.asarray(values), "recording")
-    return np.where(values.mask, np.nan, numbers) if np.ma.is_masked(values) else numbers
-
-
-def _is_frame(data: Any) -> bool:
-    return hasattr(type(data), "columns")
-
-
-def _columns(frame: Any) -> list[Any]:
-    if hasattr(frame, "iloc"):
-        return [frame.iloc[:, place] for place in range(frame.shape[1])]
-    return [frame[label] for label in column_labels(frame)]
-
-
-def _column(column: Any) -> Any:
-    """Return a column's values, with no copy if they are plain numbers."""
-    if hasattr(column, "iloc") and column.dtype.kind in REAL_KINDS:
-        is_plain = isinstance(column.dtype, np.dtype)
-        return column.to_numpy() if is_plain else column.to_numpy(np.float64, na_value=np.nan)
-    return to_real(np.asarray(column), f"The column {getattr(column, 'name', None)!r}")
-
-
-def _check_rows(data: Any, name: str) -> None:
-    """Warn of a pandas object whose rows may not be one run of time."""
-    index = data.index if hasattr(data, "iloc") else None
-    if index is None:
-        return
-    if index.nlevels > 1 and len(index.unique(0)) > 1:
-        warn_once(
-            "levels",
-            f"{name} has an index of several levels, and its rows are read as one run of time. If "
-            "the first level holds separate recordings, search each alone. Otherwise drop it.",
-        )
-    elif index.dtype.kind in "mM" and not index.is_monotonic_increasing:
-        warn_once(
-            "time order",
-            f"{name} has times that are missing or not in rising order, and its rows are read as "
-            "they are stored. To follow the times, use .sort_index().",
-        )
+def _open_array(data: Any) -> Any:
+    """Return what NumPy can slice. Memory maps, and arrays of Dask, Zarr or HDF5, stay unread."""
+    if is_table(data):  # An item of a list.
+        columns = read_columns(data, "recording")
+        return columns[0] if channel_names(data) is None else np.array(columns)
+    if hasattr(type(data), "variable"):  # Of xarray, whose labels would slow each slice.
+        data = time_last(data, "recording").variable
+        data = data.data if data.chunks else data
+    is_array = isinstance(getattr(data, "dtype", None), np.dtype) and hasattr(data, "__getitem__")
+    if not is_array or sparse.issparse(data) or getattr(data, "shape", ()) == ():
+        return to_real(to_array(data, "recording", any_length=True), "recording")
+    return Blocks(data) if hasattr(data, "numblocks") else data

@@ -36,8 +36,8 @@ def find_stretched_matches(
     """Find the stretches of a recording, of any length, that are nearest to the query under DTW.
 
     Nothing is normalised, there is no window, and all channels follow one path. Each end has its
-    best start, the latest of equally good ones. Ends are taken from the nearest on, and each is kept
-    if its stretch overlaps none that was kept.
+    best start, the latest of equally good ones. Ends are taken from the nearest on, and each is
+    kept if its stretch overlaps none that was kept.
 
     Parameters
     ----------
