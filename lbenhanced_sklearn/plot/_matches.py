@@ -1,0 +1,219 @@
+"""Where a pattern was found in a recording."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..subsequence._recording import Recording, read_both
+from ._axes import Series, get_axes, stack_channels
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+
+Steps = NDArray[np.int64]
+
+# The first matches get a colour and a line of the legend each, and the rest share one.
+_MAX_NAMED = 5
+# A line of more than twice this many points is drawn as the extremes of as many runs.
+_N_RUNS = 2000
+# The values read at once: few enough to stay in the cache.
+_PIECE_VALUES = 2**18
+# The share of the Axes' height that is left to the close-up and the legend.
+_HEADROOM = 0.4
+
+
+def plot_matches(
+    query: Any, recording: Any, matches: pd.DataFrame, *, ax: Axes | None = None
+) -> Axes:
+    """Draw a recording with its matches marked, under a close-up of the query and the first five.
+
+    In the close-up, each is z-normalised and drawn at the query's width. A long recording is read
+    in pieces, and drawn by the least and greatest value of each short run, so no spike is lost.
+
+    Parameters
+    ----------
+    query, recording
+        As in :func:`~lbenhanced_sklearn.subsequence.find_matches`. Channels are stacked. A pandas
+        index of rising times or numbers gives the horizontal axis.
+    matches : DataFrame
+        What :func:`~lbenhanced_sklearn.subsequence.find_matches` or
+        :func:`~lbenhanced_sklearn.subsequence.find_stretched_matches` returned, or some of its
+        rows. The legend names them by their index.
+    ax : matplotlib Axes, default=None
+        Where to draw. None makes a new figure.
+
+    Returns
+    -------
+    matplotlib Axes
+        The Axes of the recording. The close-up is its ``child_axes[-1]``.
+
+    Examples
+    --------
+    >>> from lbenhanced_sklearn.plot import plot_matches
+    >>> from lbenhanced_sklearn.subsequence import find_matches
+    >>> query, recording = [0, 1, 0, 1], [5, 5, 10, 30, 10, 30, 5, 5]
+    >>> plot_matches(query, recording, find_matches(query, recording)).get_title()
+    '1 match'
+    """
+    series, source = read_both(query, recording)
+    starts, stops, distances = _read_matches(matches, source.length)
+    steps, values = _outline(source, 0, source.length)
+    named = [_outline(source, *span) for span in np.c_[starts, stops][:_MAX_NAMED].tolist()]
+    ax = get_axes(ax)
+
+    extremes = np.nan_to_num([np.fmin.reduce(values, axis=1), np.fmax.reduce(values, axis=1)]).T
+    shifts = stack_channels(ax, [extremes])
+    if source.channel_names is not None and source.n_channels > 1:
+        ax.set_yticks(ax.get_yticks(), source.channel_names, parse_math=False)
+    locate = _set_time_axis(ax, source.labels)
+    _draw(ax, locate(steps), values + shifts, color="0.55", linewidth=0.6)
+
+    close_up = ax.inset_axes((0.02, 1.03 - _HEADROOM, 0.56, _HEADROOM - 0.05), xticks=[], yticks=[])
+    pattern = Recording([series[0]], series.n_channels, series.max_length)
+    shapes = [_outline(pattern, 0, pattern.length), *named]
+    styles: list[dict[str, Any]] = [{"color": "black", "label": "query, z-normalised", "zorder": 3}]
+    for rank, (steps, values) in enumerate(named):
+        style = {"color": f"C{rank}", "linewidth": 1, "zorder": 2.9 - rank / 10}
+        _draw(ax, locate(steps), values + shifts, **style)
+        _shade(ax, locate(steps[:1]), locate(steps[-1:]), f"C{rank}")
+        name = f"#{matches.index[rank]} at {distances[rank]:.3g}".replace("$", r"\$")
+        styles.append({**style, "label": name})
+    handles = _draw_shapes(close_up, shapes, styles)
+    if len(starts) > _MAX_NAMED:
+        rest = slice(_MAX_NAMED, None)
+        handles.append(_shade(ax, locate(starts[rest]), locate(stops[rest] - 1), "C8"))
+        handles[-1].set_label(f"{len(starts[rest]):,} more, up to {distances[rest].max():.3g}")
+
+    low, high = ax.get_ylim()
+    if source.n_channels == 1:
+        ax.set_yticks([tick for tick in ax.get_yticks() if low <= tick <= high])
+    ax.set_ylim(low, low + (high - low) / (1 - _HEADROOM))
+    ax.legend(handles=handles, loc="upper right", fontsize="small", frameon=False, labelspacing=0.3)
+    ax.set_title("1 match" if len(starts) == 1 else f"{len(starts):,} matches")
+    return ax
+
+
+def _read_matches(matches: Any, length: int) -> tuple[Steps, Steps, NDArray[np.float64]]:
+    import pandas as pd
+
+    if not isinstance(matches, pd.DataFrame):
+        raise TypeError(
+            f"matches must be a DataFrame, as from find_matches; got {type(matches).__name__}. For "
+            "one of its rows, pass matches.iloc[[row]]."
+        )
+    columns: list[NDArray[Any]] = []
+    for name, kinds in (("start", "iu"), ("stop", "iu"), ("distance", "iuf")):
+        column = np.asarray(matches.get(name))
+        if column.ndim != 1 or (column.size and column.dtype.kind not in kinds):
+            raise ValueError(
+                f"matches needs one column {name!r} of {'numbers' if 'f' in kinds else 'integers'}"
+                ", as from find_matches."
+            )
+        columns.append(column.astype(np.float64 if "f" in kinds else np.int64))
+    starts, stops, distances = columns
+    if (outside := (starts < 0) | (stops <= starts) | (stops > length)).any():
+        row = outside.argmax()
+        raise ValueError(
+            f"Row {row} of matches has start {starts[row]} and stop {stops[row]}, which is no "
+            f"stretch of a recording of {length:,} time steps. Pass the one that was searched."
+        )
+    return starts, stops, distances
+
+
+def _outline(source: Recording, start: int, stop: int) -> tuple[Steps, Series]:
+    """Return the time steps and values of a line that looks like this part of the recording."""
+    if stop - start <= 2 * _N_RUNS:
+        return np.arange(start, stop, dtype=np.int64), source.read(start, stop)
+    run = -(-(stop - start) // _N_RUNS)
+    size = max(_PIECE_VALUES // (run * source.n_channels), 1) * run
+    extremes = []
+    for first in range(start, stop, size):
+        piece = source.read(first, min(first + size, stop))
+        edges = np.arange(0, piece.shape[1], run)
+        extremes.append(np.dstack([own.reduceat(piece, edges, 1) for own in (np.fmin, np.fmax)]))
+    firsts = np.arange(start, stop, run, dtype=np.int64)
+    steps = np.column_stack([firsts, np.minimum(firsts + run, stop) - 1])
+    return steps.ravel(), np.hstack(extremes).reshape(source.n_channels, -1)
+
+
+def _set_time_axis(ax: Axes, labels: Any) -> Callable[[Steps], NDArray[Any]]:
+    """Label the axis by a pandas index, if that can be one, and return each step's place on it."""
+    import pandas as pd
+    from matplotlib import dates, ticker
+
+    if labels is None or not labels.is_monotonic_increasing:
+        return np.asarray
+    name = "" if labels.name is None else str(labels.name)
+    is_period = isinstance(labels, pd.PeriodIndex)
+    if is_period or labels.dtype.kind == "M":
+
+        def locate_dates(steps: Steps) -> NDArray[Any]:
+            times = labels.take(steps).to_timestamp() if is_period else labels.take(steps)
+            return np.asarray(dates.date2num(pd.to_datetime(times, utc=True).tz_convert(None)))
+
+        zone = None if is_period else pd.DatetimeIndex(labels[:1]).tz
+        ax.xaxis_date(zone)
+        locator = dates.AutoDateLocator(zone)
+        ax.xaxis.set_major_locator(locator)
+        ax.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator, zone))
+        ax.set_xlabel(name or "time", parse_math=False)
+        return locate_dates
+    if labels.dtype.kind == "m":
+        ax.xaxis.set_major_locator(ticker.AutoLocator())
+        ax.set_xlabel(f"{name or 'time'} (seconds)", parse_math=False)
+        return lambda steps: np.asarray(pd.TimedeltaIndex(labels.take(steps)).total_seconds())
+    if labels.dtype.kind not in "iuf":
+        return np.asarray
+    if labels.dtype.kind == "f":
+        ax.xaxis.set_major_locator(ticker.AutoLocator())
+    ax.set_xlabel(name or "index", parse_math=False)
+    return lambda steps: labels.take(steps).to_numpy(dtype=np.float64)
+
+
+def _draw(ax: Axes, places: NDArray[Any], values: Series, **style: Any) -> Any:
+    """Draw each channel, with a dot for a value that has no neighbour, and return the first."""
+    present = np.pad(~np.isnan(values), ((0, 0), (1, 1)))
+    alone = present[:, 1:-1] & ~present[:, :-2] & ~present[:, 2:]
+    lines = ax.plot(places, values.T, **style)
+    for line, dots in zip(lines, alone, strict=True):
+        if dots.any():
+            line.set(marker=".", markevery=dots.tolist())
+    return lines[0]
+
+
+def _shade(ax: Axes, lefts: NDArray[Any], rights: NDArray[Any], color: str) -> Any:
+    """Shade spans below the headroom. Their edges keep the narrowest in sight."""
+    from matplotlib.collections import PolyCollection
+
+    heights = np.array([0, 1, 1, 0]) * (1 - _HEADROOM)
+    corners: Any = np.dstack(np.broadcast_arrays(np.c_[lefts, lefts, rights, rights], heights))
+    spans = PolyCollection(corners, color=color, alpha=0.25, linewidth=1.5, zorder=1)
+    spans.set_transform(ax.get_xaxis_transform())
+    return ax.add_collection(spans, autolim=False)
+
+
+def _draw_shapes(
+    ax: Axes, outlines: list[tuple[Steps, Series]], styles: list[dict[str, Any]]
+) -> list[Any]:
+    """Draw stretches over one another, at one width and scale, and return a line of each."""
+    shapes = [_normalise(values) for _, values in outlines]
+    height = np.ptp(np.nan_to_num(np.hstack(shapes))) or 1
+    shifts = -height * np.arange(len(shapes[0]))[:, None]
+    return [
+        _draw(ax, np.linspace(0, 1, shape.shape[1]), shape + shifts, **style)
+        for shape, style in zip(shapes, styles, strict=True)
+    ]
+
+
+def _normalise(values: Series) -> Series:
+    """Z-normalise each channel, and keep its gaps."""
+    # From the least value, so that a constant channel is exact zeros.
+    shape = np.ma.masked_invalid(values - np.fmin.reduce(values, axis=1, keepdims=True))
+    deviation = shape.std(axis=1, keepdims=True).filled(0)
+    shape = (shape - shape.mean(axis=1, keepdims=True)) / np.where(deviation > 0, deviation, 1)
+    return np.asarray(shape.filled(np.nan))
