@@ -12,3 +12,6 @@ __all__ = [
     "silhouette_samples",
     "silhouette_score",
 ]
+
+# A pickle names a class by its module. Naming this one leaves the private modules free to move.
+KMeansDTW.__module__ = NearestCentroidDTW.__module__ = __name__

@@ -15,7 +15,7 @@ from .._core import Stop
 from .._parallel import count_threads, cut_rows, map_chunks
 from .._series import Collection
 from .._settings import Settings
-from ..measures._matrix import check_path_size
+from ..measures._matrix import MAX_PATH_CELLS, check_path_size
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -52,6 +52,17 @@ class Averager:
         totals = self.totals(distances[members])
         return math.fsum((totals if self.weights is None else totals * self.weights[members]).data)
 
+    def check_paths(self, centres: Collection) -> None:
+        """Refuse if the path from one of `centres` to one of the series needs too large a table."""
+        series, window = self.series, self.settings.window
+        if centres.max_length * series.max_length <= MAX_PATH_CELLS:
+            return
+        # A table grows with its longer side. Under a window, it may grow as the other one shrinks.
+        for length in np.unique(series.lengths).tolist():
+            check_path_size(centres.max_length, length, window)
+        for length in np.unique(centres.lengths).tolist():
+            check_path_size(length, series.max_length, window)
+
     def measure(self, groups: Mapping[int, Group], distances: Floats) -> None:
         """Write each member's distance to its centre."""
 
@@ -66,10 +77,8 @@ class Averager:
         """Return each group with the mean of the values that are linked to its centre's.
 
         `distances` holds upper bounds, or infinity, which become the distances to the old centres.
+        Call `check_paths` before the work that leads here.
         """
-        for group in groups.values():
-            longest = int(self.series.lengths[group.members[-1]])
-            check_path_size(group.centre.max_length, longest, self.settings.window)
 
         def add(centre: Collection, members: Ints, stop: Stop) -> Floats:
             return _core.kernels.sum_aligned(

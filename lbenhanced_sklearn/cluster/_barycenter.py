@@ -82,9 +82,11 @@ def barycenter(
     if isinstance(init, str) or init is None or callable(init):
         if init != "medoid":
             raise ValueError(f'init must be "medoid" or one series; got {show(init)}.')
+        averager.check_paths(series)
         centre = find_medoid(averager, members)
     else:
         centre = check_init(as_series(init, name="init", check_axes=False), series, settings)
+        averager.check_paths(centre)
     values = average(averager, Group(centre, by_length(series, members)), max_iter, tol)[0][0]
     return (values[0] if len(values) == 1 else values).copy()
 
@@ -125,7 +127,10 @@ def average(
 
 def _read_weights(weights: Any, n_cases: int) -> Floats:
     """Return the weights over a power of two, so that the largest is near 1."""
-    given = np.asarray(weights)
+    try:
+        given = np.asarray(weights)
+    except ValueError:  # It is ragged.
+        given = np.asarray(weights, dtype=object)
     if given.shape != (n_cases,) or given.dtype.kind not in "biuf" or np.ma.is_masked(weights):
         raise ValueError(
             f"weights must hold one number for each of the {n_cases} series, with none missing; "

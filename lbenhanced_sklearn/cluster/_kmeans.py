@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from dataclasses import replace
 from typing import Any
 
@@ -12,10 +11,12 @@ from sklearn.base import ClassNamePrefixFeaturesOutMixin, ClusterMixin, Transfor
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.utils import check_random_state
 
+from .._output import as_asked
 from .._parallel import progress_bar
 from .._parameters import LowerBound, Window, check_count, show
 from .._search import Settings
 from .._series import Collection, as_collection, check_case_order, read_training
+from .._warnings import warn_once
 from ..measures._matrix import distance_matrix
 from ..measures._resolve import Metric
 from ._averaging import Averager
@@ -147,23 +148,24 @@ class KMeansDTW(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin,
         settings, schedule = self._read_parameters(series)
         init = self._read_init(n_clusters, series, settings)
         if isinstance(init, Collection) and schedule.n_init > 1:
-            warnings.warn(
+            warn_once(
+                "n_init",
                 f"init gives the centres, so n_init={schedule.n_init} would repeat one run. It is "
                 "made once.",
                 RuntimeWarning,
-                stacklevel=2,
             )
             schedule = replace(schedule, n_init=1)
         averager = Averager(series, settings, self.n_jobs)
+        averager.check_paths(init if isinstance(init, Collection) else series)
         with progress_bar(self.verbose, schedule.n_init * schedule.max_iter, "steps") as progress:
             best = find_clusters(averager, n_clusters, init, schedule, random, progress)
         if best.n_found < n_clusters:
-            warnings.warn(
+            warn_once(
+                "empty clusters",
                 f"Only {best.n_found} of the n_clusters={n_clusters} have a series, since every "
                 "series is at distance 0 from one of those. X may hold copies, or series that "
                 "differ only by warping.",
                 ConvergenceWarning,
-                stacklevel=2,
             )
         self._index_centres(best.centres, schema, settings)
         self.labels_, self.inertia_, self.n_iter_ = best.labels, best.inertia, best.n_iter
@@ -195,12 +197,18 @@ class KMeansDTW(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin,
         Returns
         -------
         ndarray of shape (n_queries, n_clusters)
-            The distances.
+            The distances. Under `set_output`, a long frame gives a row for each of its cases.
         """
         queries, searcher = self._read_queries(X), self._searcher
-        return distance_matrix(
+        table = distance_matrix(
             queries, searcher.series, searcher.settings, self.n_jobs, self.verbose
         )
+        if getattr(getattr(X, "index", None), "nlevels", 1) == 1 or len(X) == len(table):
+            return table
+        import pandas as pd
+
+        # scikit-learn would give the table the index of X, which has an entry for each time step.
+        return as_asked(self, pd.DataFrame(index=X.index.unique(0)), table)
 
     def score(self, X: Any, y: Any = None) -> float:
         """Compute the negative of the inertia of `X`, so that more is better.

@@ -154,13 +154,14 @@ def find_clusters(
     progress: Progress,
 ) -> Clustering:
     """Return the best of the runs, and the earliest on a tie. Each advances by `max_iter`."""
-
-    def run() -> Clustering:
-        clustering = Clustering(averager)
-        clustering.seed(n_clusters, init, random)
-        clustering.improve(schedule.max_iter, schedule.tol, progress)
+    best = None
+    for _ in range(schedule.n_init):
+        run = Clustering(averager)
+        run.seed(n_clusters, init, random)
+        run.improve(schedule.max_iter, schedule.tol, progress)
+        if best is None or run.inertia < best.inertia:
+            best = run
         if progress is not None:
-            progress(schedule.max_iter - clustering.n_iter, f"inertia {clustering.inertia:.6g}")
-        return clustering
-
-    return min((run() for _ in range(schedule.n_init)), key=lambda own: own.inertia)
+            progress(schedule.max_iter - run.n_iter, f"inertia {best.inertia:.6g}")
+    assert best is not None
+    return best

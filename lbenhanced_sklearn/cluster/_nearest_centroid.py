@@ -116,6 +116,7 @@ class NearestCentroidDTW(ClassifierMixin, CentresBase):
                 "one class. Fit a model for each, as MultiOutputClassifier does."
             )
         settings, schedule = self._read_parameters(series)
+        Averager(series, settings, self.n_jobs).check_paths(series)
         by_class = split_by_label(codes, len(classes), np.arange(len(series)))
         steps = schedule.max_iter * (schedule.n_init if n_centroids > 1 else 1)
         with progress_bar(self.verbose, len(classes) * steps, "steps") as progress:

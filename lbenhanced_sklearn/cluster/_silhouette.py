@@ -100,11 +100,13 @@ def silhouette_score(
     1.0
     """
     series, codes, settings = _read(X, labels, window, metric)
+    hint = ""
     if sample_size is not None:
         count = min(check_count(sample_size, "sample_size", ", or None"), len(series))
         chosen = check_random_state(random_state).permutation(len(series))[:count]
         series, codes = series.take(chosen), np.unique(codes[chosen], return_inverse=True)[1]
-    return float(_silhouettes(series, codes, settings, n_jobs, verbose).mean())
+        hint = f" These counts are of the sample: try a sample_size above {count}."
+    return float(_silhouettes(series, codes, settings, n_jobs, verbose, hint).mean())
 
 
 def _read(X: Any, labels: Any, window: Window, metric: Metric) -> tuple[Collection, Any, Settings]:
@@ -128,14 +130,19 @@ def _read(X: Any, labels: Any, window: Window, metric: Metric) -> tuple[Collecti
 
 
 def _silhouettes(
-    series: Collection, codes: Any, settings: Settings, n_jobs: int | None, verbose: bool
+    series: Collection,
+    codes: Any,
+    settings: Settings,
+    n_jobs: int | None,
+    verbose: bool,
+    hint: str = "",
 ) -> Floats:
     check_n_jobs(n_jobs)
     n_series, sizes = len(series), np.bincount(codes)
     if not 1 < len(sizes) < n_series:
         raise ValueError(
             f"Number of labels is {len(sizes)}. A silhouette needs from 2 to n_samples - 1 "
-            f"clusters, and n_samples={n_series}."
+            f"clusters, and n_samples={n_series}.{hint}"
         )
     order = np.argsort(codes, kind="stable")
     starts = np.cumsum(sizes) - sizes
