@@ -10,13 +10,16 @@ from scipy import sparse
 
 import lbenhanced_sklearn
 from lbenhanced_sklearn import (
+    KMeansDTW,
     KNeighborsDTWClassifier,
     KNeighborsDTWClassifierCV,
     KNeighborsDTWRegressor,
     KNeighborsDTWTransformer,
+    NearestCentroidDTW,
     NearestNeighborsDTW,
 )
 
+# Those that search their training series, and those that search centres made from them.
 ESTIMATORS = [
     KNeighborsDTWClassifier,
     KNeighborsDTWRegressor,
@@ -24,6 +27,7 @@ ESTIMATORS = [
     KNeighborsDTWTransformer,
     KNeighborsDTWClassifierCV,
 ]
+CENTRE_ESTIMATORS = [KMeansDTW, NearestCentroidDTW]
 # The lengths and channels of each kind of collection.
 SHAPES = {
     "equal": ((12, 12), 1),
@@ -51,7 +55,9 @@ def with_window(estimator, window, **params):
 
 def answers(model, X):
     """Return what a fitted estimator says of `X`, as a dict of plain lists."""
-    results = dict(zip(("distances", "indices"), model.kneighbors(X), strict=True))
+    results = {}
+    if hasattr(model, "kneighbors"):
+        results["distances"], results["indices"] = model.kneighbors(X)
     for method in ("predict", "predict_proba", "transform", "radius_neighbors_graph"):
         if hasattr(model, method):
             results[method] = getattr(model, method)(X)

@@ -12,7 +12,7 @@ from sklearn.base import clone
 
 from lbenhanced_sklearn import KNeighborsDTWClassifier, _core, _pickling, measures, preprocessing
 from lbenhanced_sklearn.datasets import make_cbf
-from tests.estimators import ESTIMATORS, answers, walks
+from tests.estimators import CENTRE_ESTIMATORS, ESTIMATORS, answers, walks
 from tests.pickles.save import FIXTURES, fit_models, load
 
 
@@ -23,7 +23,7 @@ def assert_same_model(loaded, model, queries):
     assert "n_features_in_" in fitted
     for name in fitted:
         assert_equal(getattr(loaded, name), getattr(model, name), err_msg=name)
-    if hasattr(model, "kneighbors"):
+    if hasattr(model, "metric_"):
         assert answers(loaded, queries) == answers(model, queries)
     else:
         assert_equal(loaded.transform(queries), model.transform(queries))
@@ -45,7 +45,7 @@ def test_joblib(tmp_path, compress, mmap_mode):
         assert_same_model(pickle.loads(pickle.dumps(loaded)), model, queries)
 
 
-@pytest.mark.parametrize("estimator", ESTIMATORS)
+@pytest.mark.parametrize("estimator", [*ESTIMATORS, *CENTRE_ESTIMATORS])
 def test_an_unfitted_estimator_stays_unfitted(estimator):
     assert vars(pickle.loads(pickle.dumps(estimator(V=3)))) == vars(estimator(V=3))
 
@@ -117,10 +117,19 @@ def test_every_measure_has_a_stored_pickle():
 
 def test_every_estimator_has_a_stored_pickle():
     transformers = {getattr(preprocessing, name) for name in preprocessing.__all__}
-    assert {type(model) for model, _ in fit_models()} >= {*ESTIMATORS, *transformers}
+    stored = {type(model) for model, _ in fit_models()}
+    assert stored >= {*ESTIMATORS, *CENTRE_ESTIMATORS, *transformers}
 
 
 @pytest.mark.parametrize("name", preprocessing.__all__)
 def test_a_transformer_is_saved_under_its_public_path(name):
     saved = pickle.dumps(getattr(preprocessing, name)().fit(walks(3)), protocol=2)
     assert f"lbenhanced_sklearn.preprocessing\n{name}\n".encode() in saved
+
+
+@pytest.mark.parametrize("estimator", CENTRE_ESTIMATORS)
+def test_centres_are_saved_under_a_public_path_and_without_the_training_series(estimator):
+    X, y = make_cbf(200, random_state=0)
+    saved = pickle.dumps(estimator(2, window=0, max_iter=1).fit(X, y), protocol=2)
+    assert f"lbenhanced_sklearn.cluster\n{estimator.__name__}\n".encode() in saved
+    assert len(saved) < 0.1 * X.nbytes

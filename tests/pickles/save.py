@@ -12,10 +12,12 @@ import numpy as np
 import pandas as pd
 
 from lbenhanced_sklearn import (
+    KMeansDTW,
     KNeighborsDTWClassifier,
     KNeighborsDTWClassifierCV,
     KNeighborsDTWRegressor,
     KNeighborsDTWTransformer,
+    NearestCentroidDTW,
     NearestNeighborsDTW,
 )
 from lbenhanced_sklearn.measures import ADTW, DTW, TWE, WDTW
@@ -86,11 +88,25 @@ def fit_with_measures():
     ]
 
 
+def fit_centres():
+    values, table, unequal = make_series()
+    labels = np.array(list("xyyzxzyx"))
+    # No seed is drawn and one step is taken, so that a later release may seed or stop otherwise.
+    rows, cases = values[:3, 0].tolist(), [series.tolist() for series in unequal[:2]]
+    return [
+        (KMeansDTW(3, window=0.2, init=rows, max_iter=1).fit(table), table + 1),
+        (KMeansDTW(2, metric="msm", init=cases, max_iter=1).fit(unequal), values),
+        (NearestCentroidDTW(metric=ADTW(0.5), max_iter=1).fit(table, labels), table + 1),
+        (NearestCentroidDTW(3, window=1).fit(unequal, labels), values),
+    ]
+
+
 # Each file, and what fits the models in it. The other files here are described by their tests.
 FIXTURES = {
     "format_1.pkl": fit_first_models,
     "format_1_scaler_and_resampler.pkl": fit_scaler_and_resampler,
     "format_2.pkl": fit_with_measures,
+    "format_2_centres.pkl": fit_centres,
 }
 
 
