@@ -1,8 +1,21 @@
-"""Pictures of alignments, bounds, neighbours and window searches. They need the `plot` extra."""
+"""Pictures of alignments, bounds, neighbours, clusters, matches and searches.
+
+They need the `plot` extra.
+"""
 
 from ._bands import plot_bands
+from ._clusters import plot_clusters
+from ._matches import plot_matches
 from ._neighbors import plot_neighbors
 from ._pairs import plot_alignment, plot_envelope
 from ._window_search import plot_window_search
 
-__all__ = ["plot_alignment", "plot_bands", "plot_envelope", "plot_neighbors", "plot_window_search"]
+__all__ = [
+    "plot_alignment",
+    "plot_bands",
+    "plot_clusters",
+    "plot_envelope",
+    "plot_matches",
+    "plot_neighbors",
+    "plot_window_search",
+]

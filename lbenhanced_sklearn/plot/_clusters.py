@@ -1,0 +1,128 @@
+"""Centres over the series that are nearest to them."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from sklearn.pipeline import Pipeline
+from sklearn.utils.validation import check_is_fitted
+
+from ..cluster._centres import CentresBase
+from ._axes import draw_series, get_axes, stack_channels
+
+# More lines in a panel would add time, and only blot.
+_MAX_MEMBERS = 100
+# Up to this many panels stand in one row. More make a grid that is about square.
+_ONE_ROW = 4
+
+
+def plot_clusters(estimator: Any, X: Any, *, axes: Any = None) -> NDArray[Any]:
+    """Draw a panel for each cluster: its members, faint, under its centre.
+
+    The panels have one scale. Each draws at most 100 evenly spaced members, and counts them all.
+
+    Parameters
+    ----------
+    estimator : fitted estimator
+        A :class:`~lbenhanced_sklearn.KMeansDTW` or :class:`~lbenhanced_sklearn.NearestCentroidDTW`,
+        a Pipeline that ends in one, or a grid search over either. A Pipeline's series are drawn as
+        its last step sees them.
+    X : collection of series
+        The series, seen in `fit` or not. Each goes under its nearest centre. Channels are stacked.
+    axes : array-like of matplotlib Axes, default=None
+        Where to draw: at least one for each centre, in any shape. None makes a new figure.
+
+    Returns
+    -------
+    ndarray of matplotlib Axes, of shape (n_centres,)
+        The Axes drawn on.
+
+    Examples
+    --------
+    >>> from lbenhanced_sklearn import KMeansDTW
+    >>> from lbenhanced_sklearn.plot import plot_clusters
+    >>> X = [[0, 4, 0, 0], [0, 0, 6, 0], [9, 9, 9, 9]]
+    >>> model = KMeansDTW(2, init=[X[0], X[2]]).fit(X)
+    >>> [ax.get_title() for ax in plot_clusters(model, X)]
+    ['Cluster 0: 2 series', 'Cluster 1: 1 series']
+    """
+    model, X = _unwrap(estimator, X)
+    series, centres = model._read_queries(X), model._searcher.series
+    nearest = model._searcher.search(series, 1, need_distances=False, n_jobs=model.n_jobs).indices
+    panels = _get_panels(axes, len(centres))
+
+    members = [np.flatnonzero(nearest == cluster) for cluster in range(len(centres))]
+    drawn = [
+        [centres[cluster], *(series[index] for index in _spaced(own))]
+        for cluster, own in enumerate(members)
+    ]
+    every = [one for own in drawn for one in own]
+    values, longest = np.hstack(every), max(one.shape[1] for one in every)
+    for cluster, (ax, (centre, *faint)) in enumerate(zip(panels, drawn, strict=True)):
+        shifts = stack_channels(ax, [values])
+        ax.update_datalim([(0, (values + shifts).min()), (longest - 1, (values + shifts).max())])
+        alpha = min(0.6, 1.5 / math.sqrt(len(faint) or 1))
+        for one in faint:
+            draw_series(ax, one + shifts, None, weight=0.4, color="0.45", alpha=alpha)
+        draw_series(ax, centre + shifts, "centre", weight=1.4, color="C3", zorder=3)
+        count = len(members[cluster])
+        note = f", {len(faint)} drawn" if len(faint) < count else ""
+        ax.set_title(f"{_name(model, cluster)}: {count:,} series{note}", fontsize="medium")
+    return panels
+
+
+def _unwrap(estimator: Any, X: Any) -> tuple[CentresBase, Any]:
+    """Return the estimator that has the centres, and the series as they reach that."""
+    while not isinstance(estimator, CentresBase):
+        if isinstance(estimator, Pipeline):
+            for _, step in estimator.steps[:-1]:
+                if step is not None and step != "passthrough":
+                    X = step.transform(X)
+            estimator = estimator[-1]
+        elif hasattr(estimator, "refit"):
+            check_is_fitted(estimator, "best_estimator_")
+            estimator = estimator.best_estimator_
+        else:
+            raise TypeError(
+                "estimator must be a fitted KMeansDTW or NearestCentroidDTW, a Pipeline that ends "
+                f"in one, or a grid search over either; got {type(estimator).__name__}."
+            )
+    return estimator, X
+
+
+def _get_panels(axes: Any, count: int) -> NDArray[Any]:
+    if axes is None:
+        n_columns = count if count <= _ONE_ROW else math.ceil(math.sqrt(count))
+        n_rows = math.ceil(count / n_columns)
+        figure: Any = get_axes(None).figure
+        figure.clear()
+        figure.set_size_inches(1 + 3 * n_columns, 0.4 + 2.4 * n_rows)
+        return np.array([figure.add_subplot(n_rows, n_columns, own + 1) for own in range(count)])
+    from matplotlib.axes import Axes
+
+    given = np.asarray(axes, dtype=object).ravel()
+    if strangers := [own for own in given if not isinstance(own, Axes)]:
+        raise TypeError(
+            f"axes must hold matplotlib Axes, or be None; got {type(strangers[0]).__name__}."
+        )
+    if len(given) < count:
+        raise ValueError(
+            f"axes holds {len(given)} Axes, but there are {count} centres. Give one for each, or "
+            "None for a new figure."
+        )
+    return given[:count]
+
+
+def _spaced(members: NDArray[np.intp]) -> NDArray[np.intp]:
+    count = min(len(members), _MAX_MEMBERS)
+    return members[np.arange(count, dtype=np.int64) * len(members) // max(count, 1)]
+
+
+def _name(model: CentresBase, cluster: int) -> str:
+    if not hasattr(model, "centroid_labels_"):
+        return f"Cluster {cluster}"
+    # matplotlib would read the text between two dollar signs as a formula.
+    return f"Class {model.centroid_labels_[cluster]}".replace("$", r"\$")
