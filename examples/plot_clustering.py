@@ -1,51 +1,55 @@
 """
-Clustering: daily load profiles with DBSCAN
-===========================================
+Clustering: how many kinds of heartbeat?
+========================================
 
-Homes, offices and bakeries each use power in their own pattern, at hours that differ from one
-building to the next. DBSCAN needs only the pairs within ``eps`` of each other, so a sparse radius
-graph replaces the full matrix of distances, and lower bounds skip most of the other pairs.
+These made-up beats come in a few shapes, each played early or late, and faster or slower. k-means
+under DTW groups them by shape, and the silhouette says how many groups there are.
 """
 
 import matplotlib.pyplot as plt
 import numpy as np
-from sklearn.cluster import DBSCAN
 from sklearn.metrics import adjusted_rand_score
 
-from lbenhanced_sklearn import NearestNeighborsDTW
+from lbenhanced_sklearn import KMeansDTW
+from lbenhanced_sklearn.cluster import silhouette_score
+from lbenhanced_sklearn.plot import plot_clusters
 
 rng = np.random.default_rng(0)
-hours = np.arange(96) / 4
-# Each kind of building as its peaks: (hour, width, kilowatts).
-kinds = [[(7, 1, 2), (19, 2, 3)], [(11, 2, 3), (15, 2, 3)], [(5, 1.5, 4)]]
+# Each shape as its waves: (time, width, height).
+shapes = [
+    [(0.25, 0.04, 0.4), (0.45, 0.025, 2.0), (0.7, 0.06, 0.7)],
+    [(0.25, 0.04, 0.4), (0.45, 0.025, 2.0), (0.7, 0.06, -0.8)],
+    [(0.45, 0.04, -1.1), (0.7, 0.06, 0.9)],
+    [(0.38, 0.025, 1.7), (0.55, 0.025, 1.7)],
+]
 
 
-def load(peaks):
-    shifted = [(hour + rng.uniform(-1.2, 1.2), width, power) for hour, width, power in peaks]
-    curve = sum(power * np.exp(-(((hours - at) / width) ** 2)) for at, width, power in shifted)
-    return 0.5 + curve + rng.normal(scale=0.1, size=len(hours))
+def beat(waves):
+    time = np.linspace(0, 1, 100) ** rng.uniform(0.85, 1.15) + rng.uniform(-0.05, 0.05)
+    curve = sum(height * np.exp(-(((time - at) / width) ** 2)) for at, width, height in waves)
+    return curve + rng.normal(scale=0.05, size=len(time))
 
 
-kind = rng.integers(3, size=300)
-regular = [load(kinds[own]) for own in kind]
-irregular = [load(rng.uniform((0, 0.5, 1), (24, 3, 4), size=(3, 3))) for _ in range(8)]
-X, truth = np.array(regular + irregular), np.append(kind, [-1] * len(irregular))
-
-# %%
-# Peaks may move by up to two hours, which is eight readings.
-eps = 1.5
-neighbours = NearestNeighborsDTW(radius=eps, window=8).fit(X)
-graph = neighbours.radius_neighbors_graph(X, mode="distance", sort_results=True)
-labels = DBSCAN(eps=eps, min_samples=5, metric="precomputed").fit_predict(graph)
-print(f"{labels.max() + 1} clusters, and {np.sum(labels == -1)} profiles in none")
-print(f"Adjusted Rand index: {adjusted_rand_score(truth, labels):.2f}")
+truth = rng.integers(len(shapes), size=200)
+X = np.array([beat(shapes[own]) for own in truth])
 
 # %%
-clusters = np.unique(labels)
-figure, axes = plt.subplots(1, len(clusters), figsize=(10, 3), sharey=True, layout="constrained")
-for ax, cluster in zip(axes, clusters, strict=True):
-    ax.plot(hours, X[labels == cluster][:20].T, linewidth=0.6)
-    ax.set(title="no cluster" if cluster == -1 else f"cluster {cluster}", xlabel="hour")
-axes[0].set_ylabel("kW")
+# The inertia tends to fall as clusters are added, so it cannot choose their number. The silhouette
+# can. Give it the window that the clusters were found with.
+window = 0.2
+models = {k: KMeansDTW(k, window=window, n_init=3, random_state=0).fit(X) for k in range(2, 9)}
+scores = {k: silhouette_score(X, model.labels_, window=window) for k, model in models.items()}
+best = models[max(scores, key=scores.get)]
+print(f"{best.n_clusters} clusters, with a silhouette of {scores[best.n_clusters]:.2f}")
+print(f"Adjusted Rand index: {adjusted_rand_score(truth, best.labels_):.2f}")
+
+figure, ax = plt.subplots(figsize=(5, 3), layout="constrained")
+ax.plot(list(scores), list(scores.values()), marker="o")
+ax.set(xlabel="number of clusters", ylabel="silhouette")
+
+# %%
+# A centre is averaged along warping paths, so its peaks keep the height that a mean of each time
+# step would flatten.
+plot_clusters(best, X)
 
 plt.show()
