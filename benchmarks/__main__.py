@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from tqdm import tqdm
 
-from .harness import cases, environment, report
+from .harness import cases, environment, recordings, report
 from .harness.archive import Unavailable
 from .harness.bench import Bench
 from .harness.report import Row
@@ -20,10 +20,13 @@ from .jobs import (
     accuracy,
     against,
     awkward,
+    awkward_recordings,
+    clustering,
     conversions,
     euclidean,
     kernel,
     long_table,
+    matches,
     measures,
     scaling,
     tuning,
@@ -63,6 +66,20 @@ TABLES = {
     "growth": Table(scaling.growth, scaling.GROWTH),
     "million": Table(scaling.million, scaling.MILLION, ("All /",)),
     "from_long": Table(long_table.from_long, long_table.CASES, ("Time /", "Peak /")),
+    "kmeans": Table(
+        clustering.kmeans, clustering.FITS, ("Speed-up", "Inertia /"), clustering.mean_indices
+    ),
+    "averaging": Table(clustering.averaging, clustering.SETS),
+    "kmeans_threads": Table(clustering.threads, clustering.LARGE),
+    "kmeans_many": Table(clustering.many, clustering.MANY),
+    "prototypes": Table(clustering.prototypes, clustering.PROTOTYPES),
+    "matches": Table(matches.matches, recordings.SEARCHES, ("Speed-up", "Ten /")),
+    "stretched": Table(matches.stretched_matches, recordings.QUERIES),
+    "matches_threads": Table(matches.threads, matches.THREADS),
+    "matches_mapped": Table(matches.mapped, matches.MAPPED),
+    "matches_awkward": Table(
+        awkward_recordings.awkward_recordings, list(awkward_recordings.KINDS), ("Time /",)
+    ),
     "conversions": Table(conversions.conversions, conversions.CASES),
 }
 # What measures a table's cases against another commit.
@@ -117,7 +134,7 @@ def _parse(arguments: list[str] | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="python -m benchmarks",
         description=__doc__,
-        epilog="tables:\n" + "\n".join(f"  {name:12} {text}" for name, text in summaries.items()),
+        epilog="tables:\n" + "\n".join(f"  {name:15} {text}" for name, text in summaries.items()),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument(

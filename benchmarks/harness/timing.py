@@ -8,6 +8,7 @@ import math
 import platform
 import re
 import statistics
+import threading
 import time
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -55,6 +56,30 @@ def take_turns(timers: list[Callable[[], float]], rounds: int = _ROUNDS) -> list
     """Alternate functions that return seconds, and return the best of each."""
     times = [[timer() for timer in timers] for _ in range(rounds)]
     return [min(column) for column in zip(*times, strict=True)]
+
+
+class Best(NamedTuple):
+    """A contender's best time, and its answer."""
+
+    seconds: float
+    answer: Any
+
+
+def best_calls(
+    timers: Mapping[str, Callable[[], tuple[float, Any]]], budget: float
+) -> dict[str, Best]:
+    """Alternate functions that return what `clock` does, and keep the best of three of each.
+
+    One that has taken ``budget`` seconds is not run again.
+    """
+    times: dict[str, list[float]] = {name: [] for name in timers}
+    answers = {}
+    for _ in range(_ROUNDS):
+        for name, timer in timers.items():
+            if sum(times[name]) < budget:
+                seconds, answers[name] = timer()
+                times[name].append(seconds)
+    return {name: Best(min(times[name]), answers[name]) for name in timers}
 
 
 class Paired(NamedTuple):
@@ -151,6 +176,31 @@ def footprint(function: Callable[[], Any]) -> tuple[Footprint, Any]:
     peak = _status("VmHWM") - resident
     _release_free_memory()
     return Footprint(max(peak, 0), max(_status("RssAnon") - private, 0)), result
+
+
+def anonymous_peak(function: Callable[[], Any]) -> float:
+    """Return the most bytes that a call adds to the memory that no file backs.
+
+    `footprint`'s peak would count the pages of a memory map. Linux keeps no high-water mark without
+    them, so a thread looks every millisecond. The figure is NaN where `footprint`'s is.
+    """
+    if platform.libc_ver()[0] != "glibc":
+        return math.nan
+    _release_free_memory()
+    levels, finished = [_status("RssAnon")], threading.Event()
+
+    def watch() -> None:
+        while not finished.wait(1e-3):
+            levels.append(_status("RssAnon"))
+
+    watcher = threading.Thread(target=watch)
+    watcher.start()
+    try:
+        function()
+    finally:
+        finished.set()
+        watcher.join()
+    return max(levels) - levels[0]
 
 
 def _release_free_memory() -> None:

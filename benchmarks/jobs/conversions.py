@@ -12,8 +12,10 @@ from ..harness.bench import Bench
 from ..harness.cases import SEED, SHAPES, load_case, unpadded
 from ..harness.metrics import Metric
 from ..harness.report import Row
+from ..harness.worker import Worker
 from ..peers import install
 from ..peers.dialects import arguments
+from . import counterparts
 
 _SHAPES = ("equal", "unequal", "channels", "unequal-channels")
 CASES = [
@@ -30,6 +32,7 @@ CASES = [
     *("dtaidistance/absolute_dtw/equal", "dtaidistance/absolute_dtw/unequal"),
     *(f"dtaidistance/adtw/{shape}" for shape in _SHAPES),
     *("wildboar/twe/equal", "wildboar/twe/unequal"),
+    *counterparts.CLAIMS,
 ]
 # Each derivative form, and the measure that follows `Derivative` in it.
 _DERIVED = {"ddtw": "dtw", "wddtw": "wdtw"}
@@ -55,7 +58,13 @@ class _Trial(NamedTuple):
 
 
 def conversions(bench: Bench, name: str) -> Iterator[Row]:
-    """Each peer's distance, converted as the manual says, against ours."""
+    """Each peer's results, converted as the manual says, against ours."""
+    compare = counterparts.count_mismatches if name in counterparts.CLAIMS else _compare_distances
+    n_trials, n_mismatches = compare(install.peers_worker(bench), name)
+    yield {"Case": name, "Comparisons": n_trials, "Mismatches": n_mismatches}
+
+
+def _compare_distances(peers: Worker, name: str) -> tuple[int, int]:
     peer, data = name.split("/", 1)
     measure = "dtw"
     if data.endswith(_SHAPES) and "/" in data:
@@ -67,9 +76,8 @@ def conversions(bench: Bench, name: str) -> Iterator[Row]:
     trials = list(_trials(peer, measure, pairs))
     multivariate = "independent" if peer == "wildboar" else "dependent"
     ours = [_our_distance(trial, measure in _DERIVED, multivariate) for trial in trials]
-    theirs = install.peers_worker(bench)(_peer_distances, peer, measure, trials)
-    n_mismatches = int(np.sum(~np.isclose(theirs, ours, rtol=1e-9, atol=0)))
-    yield {"Case": name, "Comparisons": len(trials), "Mismatches": n_mismatches}
+    theirs = peers(_peer_distances, peer, measure, trials)
+    return len(trials), int(np.sum(~np.isclose(theirs, ours, rtol=1e-9, atol=0)))
 
 
 def _trials(peer: str, measure: str, pairs: list[Pair]) -> Iterator[_Trial]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -10,7 +11,7 @@ import numpy as np
 from ..harness import calls
 from ..harness.bench import OURS, Bench
 from ..harness.cases import Case
-from ..harness.timing import Lap, Runner, race, take_turns
+from ..harness.timing import Best, Lap, Runner, best_calls, clock, race, take_turns
 from ..harness.worker import Worker
 from . import contenders, install
 
@@ -78,6 +79,26 @@ def each_peer(bench: Bench, name: str, case: Case, budget: float) -> None:
     laps = {label: Lap(seconds, n) for label, seconds in zip(runners, times, strict=True)}
     theirs = {way: answers[way] for way in runners if way != OURS}
     _record(bench, name, laps, _count_differences("predict", case, theirs))
+
+
+def whole_calls(
+    bench: Bench,
+    ways: Mapping[str, calls.Timed],
+    given: Any,
+    small: Any,
+    budget: float,
+) -> dict[str, Best]:
+    """Time calls that cannot be cut to a few queries, each on ``given``, in a one-thread worker.
+
+    A way that is named after a peer runs in the peers' environment. Each first warms up on
+    ``small``. Then they take turns, and one that has taken ``budget`` seconds is not run again.
+    """
+    timers = {}
+    for name, way in ways.items():
+        worker = install.peers_worker(bench) if peer_of(name) in install.PEERS else bench.ours[OURS]
+        worker(clock, way, small)
+        timers[name] = partial(worker, clock, way, given)
+    return best_calls(timers, budget * bench.effort)
 
 
 def peer_of(way: str) -> str:

@@ -36,7 +36,8 @@ def _require_table(X: Any) -> None:
         raise Unsupported
 
 
-def _share(radius: int | None, offset: float, length: int) -> float:
+def share(radius: int | None, offset: float, length: int) -> float:
+    """Return a radius as a share of the length. The offset suits the peer's way of rounding."""
     return 1.0 if radius is None else min(max((radius + offset) / length, 0.0), 1.0)
 
 
@@ -45,7 +46,7 @@ def _from_totals(totals: Any, metric: Metric) -> Any:
 
 
 def _wildboar_options(radius: int | None, metric: Metric, length: int) -> dict[str, Any]:
-    parameters = arguments("wildboar", metric) | {"r": _share(radius, 1.5, length)}
+    parameters = arguments("wildboar", metric) | {"r": share(radius, 1.5, length)}
     return {"metric": metric.name, "metric_params": parameters}
 
 
@@ -57,7 +58,7 @@ def _wildboar_search(X: Any, radius: int | None, metric: Metric, keogh: str | No
     options = _wildboar_options(radius, metric, X.shape[1])
     if keogh and metric.name not in ("dtw", "adtw"):  # It is no bound on the others.
         raise Unsupported
-    bound = keogh and DtwKeoghLowerBound(_share(radius, 0.5, X.shape[1]), kind=keogh).fit(X)
+    bound = keogh and DtwKeoghLowerBound(share(radius, 0.5, X.shape[1]), kind=keogh).fit(X)
 
     def search(queries: Any) -> tuple[Any, Any]:
         bounds = bound.transform(queries) if bound else None
@@ -108,7 +109,7 @@ def _aeon_matrix(X: Any, radius: int | None, metric: Metric) -> Timed:
     from aeon import distances
 
     options = arguments("aeon", metric)
-    options["window"] = _share(radius, 0.5, max(one.shape[-1] for one in X))
+    options["window"] = share(radius, 0.5, max(one.shape[-1] for one in X))
     pairwise = getattr(distances, f"{metric.name}_pairwise_distance")
     return lambda queries: _from_totals(pairwise(queries, X, **options), metric)
 
@@ -116,7 +117,7 @@ def _aeon_matrix(X: Any, radius: int | None, metric: Metric) -> Timed:
 def _aeon_pair(X: Any, radius: int | None, metric: Metric) -> Timed:
     from aeon import distances
 
-    options = arguments("aeon", metric) | {"window": _share(radius, 0.5, X[0].shape[-1])}
+    options = arguments("aeon", metric) | {"window": share(radius, 0.5, X[0].shape[-1])}
     b, distance = X[0], getattr(distances, f"{metric.name}_distance")
     return lambda a: _from_totals(distance(a, b, **options), metric)
 
@@ -167,7 +168,8 @@ def _dtaidistance_pair(X: Any, radius: int | None, metric: Metric, pruned: bool 
     return partial(distance_fast, s2=X[0], use_pruning=pruned, **options)
 
 
-def _tslearn_options(radius: int | None) -> dict[str, Any]:
+def tslearn_options(radius: int | None) -> dict[str, Any]:
+    """Return the arguments that give tslearn a radius."""
     constraint = None if radius is None else "sakoe_chiba"
     return {"global_constraint": constraint, "sakoe_chiba_radius": radius}
 
@@ -179,13 +181,13 @@ def _tslearn_matrix(X: Any, radius: int | None, metric: Metric) -> Timed:
     if metric != DTW:
         pairs = [_tslearn_pair([one], radius, metric) for one in X]
         return lambda queries: np.array([[pair(query) for pair in pairs] for query in queries])
-    return partial(cdist_dtw, dataset2=to_time_series_dataset(X), **_tslearn_options(radius))
+    return partial(cdist_dtw, dataset2=to_time_series_dataset(X), **tslearn_options(radius))
 
 
 def _tslearn_pair(X: Any, radius: int | None, metric: Metric) -> Timed:
     from tslearn.metrics import dtw, dtw_path_from_metric
 
-    options = arguments("tslearn", metric) | _tslearn_options(radius)
+    options = arguments("tslearn", metric) | tslearn_options(radius)
     if metric.name == "absolute_dtw":  # No other function of its has that cost.
         return lambda a: dtw_path_from_metric(a, X[0], metric="cityblock", **options)[1]
     return partial(dtw, s2=X[0], **options)
@@ -195,7 +197,7 @@ def _tsdistances(X: Any, radius: int | None, metric: Metric) -> Timed:
     import tsdistances
 
     _require_table(X)
-    options = arguments("tsdistances", metric) | {"band": _share(radius, -0.5, X.shape[1])}
+    options = arguments("tsdistances", metric) | {"band": share(radius, -0.5, X.shape[1])}
     distance = partial(getattr(tsdistances, f"{metric.name}_distance"), par=False, **options)
     if metric.name == "msm":
         penalty = metric.parameters["penalty"]

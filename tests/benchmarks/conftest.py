@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from benchmarks.harness.bench import Bench
 from lbenhanced_sklearn.datasets import make_cbf
 
 
@@ -33,3 +34,10 @@ def own_archive(empty_cache, tmp_path, monkeypatch):
         return X[:count], y[:count], X[count:], y[count:]
 
     return add
+
+
+@pytest.fixture
+def bench():
+    """A run with the least effort."""
+    with Bench(effort=1e-3) as bench:
+        yield bench

@@ -1,4 +1,6 @@
 import math
+import time
+from functools import partial
 
 import numpy as np
 import pytest
@@ -54,3 +56,30 @@ def test_paired_turns_alternate_and_see_through_a_slow_spell():
 @pytest.mark.parametrize(("budget", "n_pairs"), [(0.1, 3), (10, 5)])
 def test_paired_turns_stop_short_when_calls_are_long(budget, n_pairs):
     assert len(timing.paired_turns(lambda: 1, lambda: 1, budget).ratios) == n_pairs
+
+
+def test_best_calls_alternate_and_run_a_slow_contender_once():
+    log, times = [], {"slow": [5.0], "quick": [0.3, 0.1, 0.2]}
+
+    def timer(name):
+        log.append(name)
+        return times[name].pop(0), name.upper()
+
+    best = timing.best_calls({name: partial(timer, name) for name in times}, budget=1)
+    assert best == {"slow": (5.0, "SLOW"), "quick": (0.1, "QUICK")}
+    assert log == ["slow", "quick", "quick", "quick"]
+
+
+def test_the_anonymous_peak_leaves_out_a_memory_map(tmp_path):
+    np.ones(10_000_000).tofile(tmp_path / "ones")
+
+    def read_all_and_copy_half():
+        mapped = np.memmap(tmp_path / "ones", np.float64, "r")
+        half = np.array(mapped[:5_000_000])
+        time.sleep(0.1)
+        return mapped.sum() + half.sum()
+
+    peak = timing.anonymous_peak(read_all_and_copy_half)
+    if math.isnan(peak):
+        pytest.skip("memory is measured only on Linux with glibc")
+    assert peak == pytest.approx(40e6, rel=0.2)

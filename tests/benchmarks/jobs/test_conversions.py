@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from benchmarks import __main__ as cli
+from benchmarks.jobs import clustering
 from benchmarks.peers import install
 
 
@@ -17,3 +18,14 @@ def test_a_conversion_that_mismatches_fails_the_command(tmp_path, monkeypatch, c
     with (tmp_path / "conversions_partial.csv").open(encoding="utf-8") as file:
         (row,) = csv.DictReader(file)
     assert 0 < int(row["Mismatches"]) < int(row["Comparisons"])
+
+
+@pytest.mark.parametrize(("divisor", "status"), [(30, 0), (1, 1)])
+def test_tslearns_inertia_must_be_a_mean(tmp_path, monkeypatch, divisor, status):
+    def peer_worker(function, task):
+        clusters = clustering.fit(task)
+        return clusters._replace(inertia=clusters.inertia / divisor)
+
+    monkeypatch.setattr(install, "peers_worker", lambda bench: peer_worker)
+    arguments = ["conversions", "--only", "tslearn/kmeans", "--results", str(tmp_path)]
+    assert cli.main(arguments) == status
