@@ -203,12 +203,13 @@ class KMeansDTW(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin,
         table = distance_matrix(
             queries, searcher.series, searcher.settings, self.n_jobs, self.verbose
         )
-        if getattr(getattr(X, "index", None), "nlevels", 1) == 1 or len(X) == len(table):
+        if not hasattr(X, "iloc"):
             return table
         import pandas as pd
 
-        # scikit-learn would give the table the index of X, which has an entry for each time step.
-        return as_asked(self, pd.DataFrame(index=X.index.unique(0)), table)
+        # scikit-learn would use a long frame's whole index, and in 1.6 none of a Series'.
+        cases = X.index if len(X) == len(table) else X.index.unique(0)
+        return as_asked(self, pd.DataFrame(index=cases), table)
 
     def score(self, X: Any, y: Any = None) -> float:
         """Compute the negative of the inertia of `X`, so that more is better.
