@@ -47,13 +47,16 @@ def is_auto(value: Any) -> bool:
 
 
 def _is_number(value: Any, kind: type) -> bool:
-    return isinstance(value, kind) and not isinstance(value, bool)
+    # NumPy counts a duration as an integer, whatever its unit.
+    return isinstance(value, kind) and not isinstance(value, (bool, np.timedelta64))
 
 
-def check_count(value: Any, name: str, alternative: str = "") -> int:
-    """Return a positive integer."""
-    if not (type(value) is int or _is_number(value, Integral)) or value < 1:
-        raise ValueError(f"{name} must be an int of at least 1{alternative}; got {value!r}.")
+def check_count(value: Any, name: str, alternative: str = "", least: int = 1) -> int:
+    """Return an integer of at least `least`."""
+    if not (type(value) is int or _is_number(value, Integral)) or value < least:
+        raise ValueError(
+            f"{name} must be an int of at least {least}{alternative}; got {show(value)}."
+        )
     return int(value)
 
 

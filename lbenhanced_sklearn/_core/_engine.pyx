@@ -1,7 +1,7 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, auto_pickle=False
 """The distance module: it hands validated arrays to the C++ kernels, and releases the GIL.
 
-`rows` is always a range of series with step 1, `settings` the record of `_search`, and `stop` a
+`rows` is always a range of series with step 1, `settings` the record in `_settings.py`, and `stop` a
 Stop or None.
 """
 

@@ -5,9 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import cache
 
-import numpy as np
-
-from .._series import Collection
+from .._series import Collection, evenly_spaced
 from .._settings import Settings
 from ..measures._resolve import proven_bounds
 from ._searcher import Searcher
@@ -26,8 +24,8 @@ def resolve_auto(series: Collection, settings: Settings, n_neighbors: int) -> Se
     if not undecided:
         return settings
     if len(series) > _MAX_CANDIDATES:
-        series = series.take(_spaced(len(series), _MAX_CANDIDATES))
-    chosen = _spaced(len(series), _N_QUERIES)
+        series = series.take(evenly_spaced(len(series), _MAX_CANDIDATES))
+    chosen = evenly_spaced(len(series), _N_QUERIES)
     queries, n_neighbors = series.take(chosen), min(n_neighbors, len(series))
 
     @cache
@@ -42,8 +40,3 @@ def resolve_auto(series: Collection, settings: Settings, n_neighbors: int) -> Se
         proven = proven_bounds(best.measure)
         best = min([replace(best, bounds=(name,)) for name in _BOUNDS if name in proven], key=cost)
     return best
-
-
-def _spaced(total: int, count: int) -> np.ndarray:
-    count = min(count, total)
-    return np.arange(count, dtype=np.int64) * total // count

@@ -23,8 +23,8 @@ def resolve_settings(
     window: Window,
     metric: Metric = "dtw",
     multivariate: str = "dependent",
-    lower_bound: LowerBound,
-    V: int | str,
+    lower_bound: LowerBound = None,
+    V: int | str = DEFAULT_V,
 ) -> Settings:
     """Check the public parameters, for series no longer than `length`."""
     measure = resolve_measure(metric)

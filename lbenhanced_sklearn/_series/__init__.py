@@ -9,7 +9,7 @@ way for every form. `_schema` compares queries with what an estimator was fitted
 from ._axes import SWAP_HINT, warn_if_column, warn_if_swapped
 from ._case_order import check_case_order
 from ._checks import MAX_LENGTH, MAX_MAGNITUDE, describe_position
-from ._collection import Collection
+from ._collection import Collection, evenly_spaced
 from ._label_order import warn_if_sides_differ
 from ._read import Gappy, as_collection, as_series
 from ._schema import Schema, read_gappy_queries, read_gappy_training, read_queries, read_training
@@ -25,6 +25,7 @@ __all__ = [
     "as_series",
     "check_case_order",
     "describe_position",
+    "evenly_spaced",
     "read_gappy_queries",
     "read_gappy_training",
     "read_queries",

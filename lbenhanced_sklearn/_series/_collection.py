@@ -113,3 +113,9 @@ class Collection:
         case = int(np.searchsorted(self.offsets, position, side="right")) - 1
         channel, step = divmod(position - int(self.offsets[case]), int(self.lengths[case]))
         return case, channel, step
+
+
+def evenly_spaced(total: int, most: int) -> NDArray[np.int64]:
+    """Return a fixed sample of at most so many positions among `total`."""
+    count = min(most, total)
+    return np.arange(count, dtype=np.int64) * total // max(count, 1)

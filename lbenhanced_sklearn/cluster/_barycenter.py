@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from .._parallel import Progress
 from .._parameters import Window, check_amount, check_count, check_n_jobs, show
 from .._search import resolve_settings
-from .._series import Collection, as_collection, as_series, check_case_order
+from .._series import Collection, as_collection, as_series, check_case_order, evenly_spaced
 from ..measures._matrix import distance_matrix
 from ..measures._resolve import Metric
 from ._averaging import Averager, Floats, Group, Ints, by_length
@@ -73,9 +73,7 @@ def barycenter(
     check_n_jobs(n_jobs)
     series = as_collection(X)
     check_case_order(X, weights=weights)
-    settings = resolve_settings(
-        series.max_length, window=window, metric=metric, lower_bound=None, V=1
-    )
+    settings = resolve_settings(series.max_length, window=window, metric=metric)
     shares = None if weights is None else _read_weights(weights, len(series))
     members = np.arange(len(series)) if shares is None else np.flatnonzero(shares)
     averager = Averager(series, settings, n_jobs, shares)
@@ -92,8 +90,7 @@ def barycenter(
 
 
 def find_medoid(averager: Averager, members: Ints) -> Collection:
-    count = min(len(members), _MEDOID_SAMPLE)
-    chosen = members[np.arange(count, dtype=np.int64) * len(members) // count]
+    chosen = members[evenly_spaced(len(members), _MEDOID_SAMPLE)]
     sample = averager.series.take(chosen)
     matrix = distance_matrix(sample, sample, averager.settings, averager.n_jobs, False)
     weights = None if averager.weights is None else averager.weights[chosen]

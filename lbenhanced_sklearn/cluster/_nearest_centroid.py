@@ -13,7 +13,7 @@ from .._parallel import Progress, progress_bar
 from .._parameters import LowerBound, Window, check_count
 from .._series import Collection, check_case_order, read_training
 from ..measures._resolve import Metric
-from ..neighbors._targets import read_labels
+from ..neighbors._targets import accuracy, read_labels
 from ._averaging import Averager, Group, by_length, split_by_label
 from ._barycenter import average, find_medoid
 from ._centres import CentresBase
@@ -151,6 +151,26 @@ class NearestCentroidDTW(ClassifierMixin, CentresBase):
         """
         indices = self._nearest(X, need_distances=False).indices
         return self.centroid_labels_[indices]
+
+    def score(self, X: Any, y: Any, sample_weight: Any = None) -> float:
+        """Return the accuracy of the predictions for `X`.
+
+        Parameters
+        ----------
+        X : collection of n_queries series
+            The series.
+        y : array-like of shape (n_queries,)
+            The true labels.
+        sample_weight : array-like of shape (n_queries,), default=None
+            How much each series counts.
+
+        Returns
+        -------
+        float
+            The share that is right.
+        """
+        check_case_order(X, y=y, sample_weight=sample_weight)
+        return accuracy(y, self.predict(X), sample_weight, self)
 
 
 def _condense(

@@ -114,9 +114,7 @@ def _read(X: Any, labels: Any, window: Window, metric: Metric) -> tuple[Collecti
 
     series = as_collection(X)
     check_case_order(X, labels=labels)
-    settings = resolve_settings(
-        series.max_length, window=window, metric=metric, lower_bound=None, V=1
-    )
+    settings = resolve_settings(series.max_length, window=window, metric=metric)
     given = np.asarray(labels, dtype=object)
     if given.shape != (len(series),):
         raise ValueError(

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from sklearn.pipeline import Pipeline
-from sklearn.utils.validation import check_is_fitted
 
+from .._series import evenly_spaced
 from ..cluster._centres import CentresBase
 from ._axes import draw_series, get_axes, stack_channels
+from ._estimators import unwrap
 
 # More lines in a panel would add time, and only blot.
 _MAX_MEMBERS = 100
@@ -49,14 +49,16 @@ def plot_clusters(estimator: Any, X: Any, *, axes: Any = None) -> NDArray[Any]:
     >>> [ax.get_title() for ax in plot_clusters(model, X)]
     ['Cluster 0: 2 series', 'Cluster 1: 1 series']
     """
-    model, X = _unwrap(estimator, X)
+    model, steps = unwrap(estimator, CentresBase, "KMeansDTW or NearestCentroidDTW")
+    for step in steps:
+        X = step.transform(X)
     series, centres = model._read_queries(X), model._searcher.series
     nearest = model._searcher.search(series, 1, need_distances=False, n_jobs=model.n_jobs).indices
     panels = _get_panels(axes, len(centres))
 
     members = [np.flatnonzero(nearest == cluster) for cluster in range(len(centres))]
     drawn = [
-        [centres[cluster], *(series[index] for index in _spaced(own))]
+        [centres[cluster], *(series[index] for index in own[evenly_spaced(len(own), _MAX_MEMBERS)])]
         for cluster, own in enumerate(members)
     ]
     every = [one for own in drawn for one in own]
@@ -72,25 +74,6 @@ def plot_clusters(estimator: Any, X: Any, *, axes: Any = None) -> NDArray[Any]:
         note = f", {len(faint)} drawn" if len(faint) < count else ""
         ax.set_title(f"{_name(model, cluster)}: {count:,} series{note}", fontsize="medium")
     return panels
-
-
-def _unwrap(estimator: Any, X: Any) -> tuple[CentresBase, Any]:
-    """Return the estimator that has the centres, and the series as they reach that."""
-    while not isinstance(estimator, CentresBase):
-        if isinstance(estimator, Pipeline):
-            for _, step in estimator.steps[:-1]:
-                if step is not None and step != "passthrough":
-                    X = step.transform(X)
-            estimator = estimator[-1]
-        elif hasattr(estimator, "refit"):
-            check_is_fitted(estimator, "best_estimator_")
-            estimator = estimator.best_estimator_
-        else:
-            raise TypeError(
-                "estimator must be a fitted KMeansDTW or NearestCentroidDTW, a Pipeline that ends "
-                f"in one, or a grid search over either; got {type(estimator).__name__}."
-            )
-    return estimator, X
 
 
 def _get_panels(axes: Any, count: int) -> NDArray[Any]:
@@ -114,11 +97,6 @@ def _get_panels(axes: Any, count: int) -> NDArray[Any]:
             "None for a new figure."
         )
     return given[:count]
-
-
-def _spaced(members: NDArray[np.intp]) -> NDArray[np.intp]:
-    count = min(len(members), _MAX_MEMBERS)
-    return members[np.arange(count, dtype=np.int64) * len(members) // max(count, 1)]
 
 
 def _name(model: CentresBase, cluster: int) -> str:

@@ -6,12 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from sklearn.pipeline import Pipeline
-from sklearn.utils.validation import check_is_fitted
 
 from .._series import as_collection, as_series
 from ..neighbors._base import DTWNeighborsBase
 from ._axes import Series, add_legend, describe_measure, draw_series, get_axes, stack_channels
+from ._estimators import unwrap
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -71,22 +70,10 @@ def plot_neighbors(estimator: Any, query: ArrayLike, *, ax: Axes | None = None) 
 
 def _unwrap(estimator: Any, query: ArrayLike) -> tuple[DTWNeighborsBase, Series]:
     """Return the estimator that searches, and the query as it reaches that."""
-    while not isinstance(estimator, DTWNeighborsBase):
-        if isinstance(estimator, Pipeline):
-            for _, step in estimator.steps[:-1]:
-                if step is not None and step != "passthrough":
-                    transformed = step.transform(_as_input(step, query))
-                    query = as_collection(transformed, check_axes=False)[0]
-            estimator = estimator[-1]
-        elif hasattr(estimator, "refit"):
-            check_is_fitted(estimator, "best_estimator_")
-            estimator = estimator.best_estimator_
-        else:
-            raise TypeError(
-                "estimator must be a fitted estimator of lbenhanced_sklearn that has kneighbors, a "
-                "Pipeline that ends in one, or a grid search over either; got "
-                f"{type(estimator).__name__}."
-            )
+    described = "estimator of lbenhanced_sklearn that has kneighbors"
+    estimator, steps = unwrap(estimator, DTWNeighborsBase, described)
+    for step in steps:
+        query = as_collection(step.transform(_as_input(step, query)), check_axes=False)[0]
     return estimator, as_series(query, name="query", check_axes=False)[0]
 
 

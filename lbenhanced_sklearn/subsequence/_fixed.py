@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-from numbers import Integral
 from typing import TYPE_CHECKING, Any
-
-import numpy as np
 
 from .. import _core
 from .._core import Index, Matches, Stop
 from .._parallel import count_threads, cut_rows, map_chunks, progress_bar
-from .._parameters import DEFAULT_V, Window, check_flag, show
+from .._parameters import Window, check_count, check_flag
 from .._search import resolve_settings
 from .._series import Collection
 from ..measures._resolve import Metric
@@ -24,8 +21,6 @@ if TYPE_CHECKING:
 # better seeds and repeats less of its neighbour, and a smaller one stays in the cache.
 PIECE_VALUES = 2**17
 LEAST_PIECE = 8
-# Roughly the work of a start, in DTW cells for each step of the query, to judge if threads pay.
-_CELLS_PER_STEP = 1
 
 
 def find_matches(
@@ -94,15 +89,11 @@ def find_matches(
     normalize = check_flag(normalize, "normalize")
     series, source = read_both(query, recording)
     length = series.max_length
-    settings = resolve_settings(
-        length,
-        window=window,
-        metric=metric,
-        multivariate=multivariate,
-        lower_bound=None,
-        V=DEFAULT_V,
-    )
-    separation = min(_read_separation(min_separation, length), source.length)
+    settings = resolve_settings(length, window=window, metric=metric, multivariate=multivariate)
+    separation = length
+    if min_separation is not None:
+        given = check_count(min_separation, "min_separation", " (time steps), or None", least=0)
+        separation = min(max(given, 1), source.length)
     matches = Matches(*read_wanted(n_matches, max_distance, source.length), separation)
     if normalize:
         series = Collection(_core.kernels.normalise(series), series.lengths, series.n_channels)
@@ -113,7 +104,7 @@ def find_matches(
         index.scan(piece, starts.start, normalize, matches, stop)
 
     n_starts = source.length - length + 1
-    n_threads = count_threads(n_jobs, n_starts * series.values.size * _CELLS_PER_STEP)
+    n_threads = count_threads(n_jobs, n_starts * series.values.size)
     size = PIECE_VALUES // series.n_channels
     if n_threads > 1:
         size = min(size, n_starts // (8 * n_threads))
@@ -121,16 +112,3 @@ def find_matches(
     with progress_bar(verbose, n_starts, "starts") as progress:
         map_chunks(scan, cut_rows(n_starts, size), n_threads, progress)
     return tabulate(matches, source)
-
-
-def _read_separation(min_separation: Any, length: int) -> int:
-    if min_separation is None:
-        return length
-    # NumPy counts a duration as an integer, whatever its unit.
-    is_lookalike = isinstance(min_separation, (bool, np.timedelta64))
-    if is_lookalike or not isinstance(min_separation, Integral) or min_separation < 0:
-        raise ValueError(
-            "min_separation must be an int of at least 0 (time steps), or None; got "
-            f"{show(min_separation)}."
-        )
-    return max(int(min_separation), 1)

@@ -43,6 +43,11 @@ class Recording:
     def read(self, start: int, stop: int) -> NDArray[np.float64]:
         """Return checked (channels, time) values, with NaN for positions outside the recording."""
         first, last = max(start, 0), min(stop, self.length)
+        if self.n_channels == 1 and (first, last) == (start, stop):
+            own = self.parts[0]
+            is_plain = type(own) is np.ndarray and own.dtype == np.float64 and own.flags.carray
+            if is_plain and all_in_range(view := own.reshape(1, -1)[:, start:stop]):
+                return view
         piece = np.empty((self.n_channels, stop - start))
         piece[:, : first - start] = piece[:, last - start :] = np.nan
         inside = piece[:, first - start : last - start]

@@ -103,10 +103,11 @@ def test_16_bits_may_round_every_difference_up(length, measure):
 
 
 def test_16_bits_may_round_up_twice_at_every_step_of_the_longest_path():
+    # At this length, an amplified difference is just under a whole number.
     rng = np.random.default_rng(0)
-    others = near_copies(np.tile([1.0, 0, 0, -1, 0], 80), 40)
-    for value, gap in rng.uniform([0, 0.01], [0.1, 0.02], size=(300, 2)):
-        train = [*near_copies(np.full(400, value + gap), 17), *others]
+    others = near_copies(np.tile([1.0, 0, 0, -1, 0], 80)[:398], 40)
+    for value, gap in rng.uniform([0, 0.0099], [0.1, 0.012], size=(400, 2)):
+        train = [*near_copies(np.full(398, value + gap), 17), *others]
         check_all_within(under(ABSOLUTE, train, [value]), 17, lower_bound=None)
 
 

@@ -10,6 +10,7 @@
 #include <random>
 #include <vector>
 
+#include "matches.hpp"
 #include "results.hpp"
 
 using namespace lbenhanced;
@@ -89,6 +90,8 @@ public:
 
     void run() const {
         print_distances();
+        print_sums();
+        print_matches();
         const bool has_all_bounds = metric_.measure == 0 && !metric_.absolute;
         print_searches("none", {metric_, nullptr, 0, 5});
         std::vector<Size> all;
@@ -139,6 +142,49 @@ private:
         kernels->envelopes(rows, settings, lower.data(), upper.data());
         print("envelope", "lower", lower);
         print("envelope", "upper", upper);
+    }
+
+    void print_sums() const {
+        const SeriesSet centre = queries_.set(), series = train_.set();
+        std::vector<double> sums(centre.channels * centre.lengths[0]), weights(sums);
+        std::vector<double> distances(series.count, INFINITY);
+        kernels->sum_aligned(centre, series,
+                             {train_.order(), series.count, nullptr, distances.data()},
+                             {metric_, nullptr, 0, 0}, sums.data(), weights.data(), kNeverStop);
+        print("aligned", "sums", sums);
+        print("aligned", "weights", weights);
+        print("aligned", "distances", distances);
+    }
+
+    // The training values, end to end, are the recording.
+    void print_matches() const {
+        SeriesSet query = queries_.set();
+        query.count = 1;
+        const Size m = query.lengths[0];
+        Recording recording = {train_.set().values, train_.n_values() / query.channels, 0, false};
+        const auto print_chosen = [&](const char* job, Matches& matches) {
+            std::vector<double> rows;
+            for (const Match& own : matches.choose())
+                rows.insert(rows.end(), {own.distance, double(own.start), double(own.stop)});
+            print("matches", job, rows);
+        };
+        if (metric_.measure == 0 && !metric_.absolute) {
+            std::vector<double> state(4 * m, INFINITY);
+            for (Size r = 0; r < m; ++r) state[m + r] = state[3 * m + r] = 0;
+            Matches matches(kNeighbours, INFINITY, 0);
+            kernels->scan_stretched(query, recording, state.data(), matches, kNeverStop);
+            print_chosen("stretched", matches);
+        }
+        std::vector<double> normalised(query.channels * m);
+        kernels->normalise(query, normalised.data());
+        for (const bool normalise : {false, true}) {
+            if ((recording.normalise = normalise)) query.values = normalised.data();
+            void* index = kernels->build_index(query, {metric_, nullptr, 0, 5}, kNeverStop);
+            Matches matches(kNeighbours, INFINITY, m);
+            kernels->scan(index, recording, matches, kNeverStop);
+            kernels->free_index(index);
+            print_chosen(normalise ? "normalised" : "raw", matches);
+        }
     }
 
     void print_bounds(const char* name, Settings settings) const {

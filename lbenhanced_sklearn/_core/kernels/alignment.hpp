@@ -78,14 +78,22 @@ void sum_aligned(SeriesSet centre, SeriesSet series, Members members, Settings s
             const double own = members.weights ? members.weights[index] : 1;
             for (Size channel = 0; channel < channels; ++channel) {
                 const double* values = series.values + series.offsets[index] + channel * m;
-                for (const Link link : aligner.path(traits.independent ? channel : 0, lane)) {
-                    const Size offset = max(link.row - link.column, link.column - link.row);
-                    const double weight =
-                        traits.is_weighted
-                            ? own * by_diagonal.at(metric.steepness, offset, max(n, m))
-                            : own;
-                    sums[channel * n + link.row] += weight * values[link.column];
-                    weights[channel * n + link.row] += weight;
+                double *own_sums = sums + channel * n, *own_weights = weights + channel * n;
+                const auto add = [&](auto weight_of) LBENHANCED_INLINE_LAMBDA {
+                    for (const Link link : aligner.path(traits.independent ? channel : 0, lane)) {
+                        const double weight =
+                            weight_of(max(link.row - link.column, link.column - link.row));
+                        const double sum = own_sums[link.row] + weight * values[link.column];
+                        own_weights[link.row] += weight;
+                        own_sums[link.row] = sum;
+                    }
+                };
+                if (traits.is_weighted) {
+                    add([&](Size offset) {
+                        return own * by_diagonal.at(metric.steepness, offset, max(n, m));
+                    });
+                } else {
+                    add([=](Size) { return own; });
                 }
             }
         }

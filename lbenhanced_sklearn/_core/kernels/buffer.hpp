@@ -17,6 +17,15 @@
 namespace lbenhanced {
 namespace {
 
+// Consecutive values that something else owns.
+template <class T>
+struct Run {
+    const T *first, *stop;
+
+    const T* begin() const { return first; }
+    const T* end() const { return stop; }
+};
+
 template <class T>
 class Buffer {
 public:

@@ -35,10 +35,10 @@ void fill_matrix(SeriesSet rows, SeriesSet columns, const Size* order, Size n_co
                  bool mix_lengths, Size end_length, Norm norm, double* out, Size stride, Work& work,
                  CostsOf costs_of) {
     // Rows that meet each batch in turn: what is derived from either side is used many times.
-    constexpr Size kTile = 32;
-    constexpr Size kTileValues = 1 << 14;
-    const Size tile = clamp<Size>(kTileValues / (rows.channels * rows.lengths[0]), 2, kTile);
-    Batch<Row> queries[kTile];
+    constexpr Size kMaxRows = 32;
+    constexpr Size kMaxValues = 1 << 14;
+    const Size tile = clamp<Size>(kMaxValues / (rows.channels * rows.lengths[0]), 2, kMaxRows);
+    Batch<Row> queries[kMaxRows];
     Batch<Doubles> batch;
     batch.configure(rows.channels, end_length, work);
     for (Size top = 0; top < rows.count; top += tile) {

@@ -12,7 +12,6 @@ namespace {
 namespace price {
 constexpr Size kCell = 8;
 constexpr Size kExtraChannel = 5;  // Of a cell, for each channel after the first.
-constexpr Size kLink = 24;         // A step back along a path.
 constexpr Size kStrip = 500;       // Entering and leaving a strip of DTW rows.
 constexpr Size kBatch = 1700;      // Setting up a batch of survivors.
 constexpr Size kCall = 330;        // Calling a bound.
@@ -29,9 +28,11 @@ constexpr Size kHold = 470;  // Testing a block, and taking its live lanes.
 constexpr Size kListed = 33;
 constexpr Size kSurvivor = 73;  // Ordering one candidate.
 constexpr Size kSent = 64;      // Passing one on to DTW.
-constexpr Size kStretch = 40;   // Finding the mean and the deviation of one.
 constexpr Size kQuery = 4200;
 constexpr Size kQueryValue = 24;
+// These only time the polling, and are estimates.
+constexpr Size kLink = 24;     // A step back along a path.
+constexpr Size kStretch = 60;  // A stretch's mean, deviation and coarse bound.
 }  // namespace price
 
 class Work {

@@ -13,9 +13,6 @@ constexpr int kGroup = 4;
 // Rows filled together: more hide more latency, until they no longer fit in registers.
 constexpr int kStripRows = 5;
 
-// The lanes whose moves a byte holds: see trace.hpp.
-constexpr int kMoveLanes = 4;
-
 // The least that a path must still pay for the rows, or the columns, after a given one.
 template <class Lanes>
 struct Owed {

@@ -38,7 +38,7 @@ struct Due {
     }
 };
 
-constexpr Size n_groups(Size length) { return (length + kGroup - 1) / kGroup; }
+constexpr Size n_groups(Size length) { return divide_up(length, kGroup); }
 
 // Sums due_of(group, is_edge) from the end, adds to each `after_group` what follows that group, and
 // returns the whole sum. `is_edge` is false only for groups within [1, stop).

@@ -113,14 +113,12 @@ private:
             Lanes before = r == 0 || r > kFirst ? M::arrive(diagonal, up, left_[r], cell)
                                                 : M::arrive(diagonal, Barred{}, left_[r], cell);
             if constexpr (kTraced) {
-                const auto is_best = [&](Lanes total) LBENHANCED_INLINE_LAMBDA {
-                    return at_most(total, before) & (kWidth<Lanes> > kMoveLanes ? 15 : ~0u);
-                };
-                unsigned bits = is_best(M::arrive(diagonal, Barred{}, Barred{}, cell));
-                if (r == 0 || r > kFirst)
-                    bits |= is_best(M::arrive(Barred{}, up, Barred{}, cell)) << kMoveLanes;
+                const Lanes matched = M::arrive(diagonal, Barred{}, Barred{}, cell);
+                const Lanes descended = r == 0 || r > kFirst
+                                            ? M::arrive(Barred{}, up, Barred{}, cell)
+                                            : spread<Lanes>(kInfinity);
                 table_.moves[(top_ + r) * table_.moves_per_row + j] =
-                    static_cast<std::uint8_t>(bits);
+                    static_cast<std::uint8_t>(both_at_most(matched, descended, before));
             }
             if constexpr (kPenalised) before += table_.penalties[j - top_ - r];
             diagonal = left_[r];

@@ -13,18 +13,12 @@ struct Link {
     std::int32_t row, column;
 };
 
-// From the last cell to the first.
-struct Path {
-    const Link *first, *stop;
-
-    const Link* begin() const { return first; }
-    const Link* end() const { return stop; }
-};
+using Path = Run<Link>;  // From the last cell to the first.
 
 class Trace {
 public:
     // A cell's bits take one byte, so wider vectors leave lanes empty.
-    static constexpr int kLanes = kWidth<Doubles> < kMoveLanes ? kWidth<Doubles> : kMoveLanes;
+    static constexpr int kLanes = kWidth<Doubles> < 4 ? kWidth<Doubles> : 4;
 
     explicit Trace(Work& work) : work_(work) {}
 
@@ -60,8 +54,8 @@ public:
                 const Size i = rows[lane], j = columns[lane];
                 if (i < 0) continue;
                 links[lane * longest_ + step] = {std::int32_t(i), std::int32_t(j)};
-                const unsigned bits = moves[i * per_row + j] >> lane;
-                const unsigned is_diagonal = bits & 1, is_above = bits >> kMoveLanes & 1;
+                const unsigned bits = moves[i * per_row + j] >> 2 * lane;
+                const unsigned is_diagonal = bits & 1, is_above = bits >> 1 & 1;
                 rows[lane] -= is_diagonal | is_above;
                 columns[lane] -= is_diagonal | (is_above ^ 1);
                 if (rows[lane] >= 0) continue;

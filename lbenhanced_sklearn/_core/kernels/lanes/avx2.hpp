@@ -47,6 +47,11 @@ LBENHANCED_INLINE unsigned at_most(Floats a, Floats b) {
 LBENHANCED_INLINE unsigned at_most(Doubles a, Doubles b) {
     return _mm256_movemask_pd(_mm256_cmp_pd(a.bits, b.bits, _CMP_LE_OQ));
 }
+LBENHANCED_INLINE unsigned both_at_most(Doubles a, Doubles b, Doubles limit) {
+    const __m256 first = _mm256_castpd_ps(_mm256_cmp_pd(a.bits, limit.bits, _CMP_LE_OQ));
+    const __m256 second = _mm256_castpd_ps(_mm256_cmp_pd(b.bits, limit.bits, _CMP_LE_OQ));
+    return _mm256_movemask_ps(_mm256_blend_ps(first, second, 0xAA));
+}
 LBENHANCED_INLINE unsigned at_most(Shorts a, Shorts b) {
     return _mm256_movemask_epi8(_mm256_cmpgt_epi16(a.bits, b.bits)) != -1;
 }

@@ -128,6 +128,14 @@ LBENHANCED_INLINE unsigned at_most(Lanes a, Lanes b) {
     return bits;
 }
 
+// Of the first four lanes: bit 2k is set where a <= limit in lane k, and bit 2k + 1 where b is.
+template <class Lanes>
+LBENHANCED_INLINE unsigned both_at_most(Lanes a, Lanes b, Lanes limit) {
+    static constexpr std::uint8_t kSpaced[] = {0,  1,  4,  5,  16, 17, 20, 21,
+                                               64, 65, 68, 69, 80, 81, 84, 85};
+    return kSpaced[at_most(a, limit) & 15] + 2 * kSpaced[at_most(b, limit) & 15];
+}
+
 constexpr Size divide_up(Size total, Size each) { return (total + each - 1) / each; }
 
 template <class Lanes>

@@ -43,7 +43,7 @@ public:
     }
 
     // Call this before the queries' memory holds other series.
-    void open() { pairs_.forget_queries(); }
+    void forget_queries() { pairs_.forget_queries(); }
 
     Size n_cells() const { return dtw_.n_cells(); }
 

@@ -10,14 +10,6 @@
 namespace lbenhanced {
 namespace {
 
-// The training indices of identical series.
-struct Copies {
-    const Size *first, *stop;
-
-    const Size* begin() const { return first; }
-    const Size* end() const { return stop; }
-};
-
 class Index {
 public:
     Index(SeriesSet train, Settings settings, Monitor monitor)
@@ -60,7 +52,8 @@ public:
     Size n_blocks() const { return divide_up(n_positions, kLanes); }
     Size index_at(Size position) const { return members_[firsts_[position]]; }
     Size position_of(Size index) const { return positions_[index]; }
-    Copies copies_at(Size position) const {
+    // The training indices of identical series.
+    Run<Size> copies_at(Size position) const {
         return {&members_[firsts_[position]], members_.begin() + firsts_[position + 1]};
     }
     // The training series at the positions from `first` up to `stop`.

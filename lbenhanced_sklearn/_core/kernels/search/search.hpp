@@ -26,7 +26,6 @@ public:
     void run(SeriesSet queries, Request request, Answer answer) {
         part_ = {index_.n_blocks() * request.part / request.n_parts,
                  index_.n_blocks() * (request.part + 1) / request.n_parts};
-        confirm_.open();
         Buffer<Size> order;
         sort_by_length(queries, order.resize(queries.count));
         Size n_pairs = 0;

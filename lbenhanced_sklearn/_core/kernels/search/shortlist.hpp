@@ -51,11 +51,10 @@ public:
     bool can_tighten() const {
         return n_neighbors() < index_->train.count - (wanted_.excluded >= 0);
     }
-    // Float32 must be able to rule some out, and of more than float64 would take in one batch.
-    // Within a radius, the batch is shared with other queries, and most pairs are ruled out.
+    // Float32 must be able to rule some out, and among more than float64 takes in one batch.
     bool should_screen() const {
         return margin_.is_finite() && (can_tighten() || has_cutoff()) &&
-               (index_->n_positions > kWidth<Doubles> || wanted_.radius < kInfinity);
+               index_->n_positions > kWidth<Doubles>;
     }
 
     void offer(Size position, float cost) {

@@ -1,13 +1,10 @@
-// Finds the stretches of a recording that match a query, which is an index of one series.
-//
-// Bounds run with a lane for each of several consecutive starts: a coarse form of LB_Keogh, and
-// then LB_Enhanced in both directions. A stretch that they leave is normalised in float64, and goes
-// through the ordinary search, as a query whose radius is the distance to beat.
+// Finds the stretches of a recording that match a query, which is an index of one series. Each that
+// the filter leaves is normalised and measured in float64.
 #pragma once
 
-#include "../search/search.hpp"
+#include "../pairwise.hpp"
+#include "filter.hpp"
 #include "normalise.hpp"
-#include "stretches.hpp"
 
 namespace lbenhanced {
 namespace {
@@ -20,23 +17,11 @@ public:
           matches_(matches),
           work_(work),
           m_(index.longest),
-          channels_(index.train.channels),
-          band_(Band::of(index.settings.metric.window, m_, m_, m_)),
+          size_(index.train.channels * m_),
           stretches_(index, recording, work),
-          bounder_(index.scaled, work),
-          search_(index, counts_, work) {
-        const Size n_ends = min(index.settings.n_bands + 1, m_);
-        query_.configure(channels_, n_ends, work);
-        query_.assign(index.floats_at(0), m_);
-        batch_.configure(channels_, n_ends, work);
-        // Bounds take every weight as the least.
-        const double unit = choose_weighting(index.settings.metric, m_, m_).unit;
-        const Norm norm = index.traits.norm;
-        margin_ = {index.magnitude,     2 * m_,       channels_,
-                   index.scaling.scale, index.traits, {unit, 1}};
-        slack_ = 2 * stretches_.error() * norm.root(2.0 * m_ * channels_) * norm.root(unit);
-        coarsen(band_, coarse_envelope_);
-        coarsen({0, 0}, coarse_query_);
+          filter_(index, stretches_, work),
+          confirm_(index.train, index.settings.metric, work) {
+        values_.resize((kWidth<Doubles> + 1) * size_);
     }
 
     void run() {
@@ -45,210 +30,108 @@ public:
         for (Size first = 0; first < n_starts; first += m_) {
             stretches_.open(first);
             if (stretches_.has_odd_ones) take_odd_ones(first);
-            for (Size k = 0; k < stretches_.count; k += kLanes) {
-                for (unsigned live = bound(k); live; live &= live - 1)
-                    hold(first + k + first_lane(live));
+            limit_ = limit_of(matches_);
+            for (Size k = 0; k < stretches_.count; k += kShortLanes) {
+                for (unsigned live = filter_.run(k, limit_); live; live &= live - 1)
+                    measure(first + k + first_lane(live));
             }
         }
         flush();
     }
 
+    void accept(Size start, double distance) {
+        found_.push({distance, recording_.origin + start, recording_.origin + start + m_});
+    }
+
 private:
-    void coarsen(Band band, Buffer<Range<float>>& ranges) {
-        const Size rows = stretches_.rows_per_mean;
-        for (Size channel = 0; channel < channels_; ++channel) {
-            const Envelope<float> envelope = query_.envelope(channel, band, m_);
-            for (Size first = 0; first + rows <= m_; first += rows) {
-                double lower = 0, upper = 0;
-                for (Size t = first; t < first + rows; ++t) {
-                    lower += envelope[t].lower;
-                    upper += envelope[t].upper;
-                }
-                ranges.push({static_cast<float>(lower / rows), static_cast<float>(upper / rows)});
-            }
-        }
-    }
+    // For a shorter query, looking everywhere for seeds takes longer than the tables that they
+    // save.
+    static constexpr Size kSeedEverywhereFrom = 1024, kMaxSeedStride = 8;
+    static constexpr Size kSeeds = 32;
 
-    // Times the rows in a mean, this is at most LB_Keogh, by Jensen's inequality.
-    template <class Cost>
-    LBENHANCED_INLINE Floats sum_coarse(Size k, const Range<float>* ranges, const Floats& limit) {
-        const Size rows = stretches_.rows_per_mean, n_means = coarse_query_.size() / channels_;
-        Floats sum = {};
-        for (Size channel = 0; channel < channels_; ++channel, ranges += n_means) {
-            const Stretches::View view = stretches_.view(channel, k);
-            const auto add_mean = [&](Floats paid, Size at) LBENHANCED_INLINE_LAMBDA {
-                return Cost::add(paid, excess<Floats>(view.mean(at * rows), ranges[at]));
-            };
-            sum = add_rows(sum, add_mean, 0, n_means, limit, work_);
-        }
-        return sum;
-    }
-
-    // Measures the stretches that look nearest without warping, for a first limit.
+    // Measures the stretches that look nearest, for a first limit.
     void seed(Size n_starts) {
-        const Floats none = spread<Floats>(kInfinity);
+        const Size stride = clamp<Size>(kSeedEverywhereFrom / m_, 1, kMaxSeedStride);
         Best best;
-        best.reset(kTile);
-        for (Size first = 0; first < n_starts; first += m_) {
+        best.reset(kSeeds);
+        for (Size first = 0; first < n_starts; first += m_ * stride) {
             stretches_.open(first);
-            Floats least = none, where = {};
+            Floats least = spread<Floats>(kInfinity), where = {};
             for (Size k = 0; k < stretches_.count; k += kLanes) {
-                const Floats sums =
-                    sum_coarse<Squared>(k, coarse_query_.begin(), none) - stretches_.bars(k);
-                where = if_less(sums, least, spread<Floats>(k), where);
-                least = if_less(sums, least, sums, least);
+                const Floats guesses = filter_.guess(k);
+                where = if_less(guesses, least, spread<Floats>(k), where);
+                least = if_less(guesses, least, guesses, least);
             }
             int lane = 0;
             for (int other = 1; other < kLanes; ++other) {
                 if (each_lane(&least)[other] < each_lane(&least)[lane]) lane = other;
             }
-            if (const float sum = each_lane(&least)[lane]; sum < kInfinity)
-                best.offer({sum, first + static_cast<Size>(each_lane(&where)[lane]) + lane});
+            if (const float guess = each_lane(&least)[lane]; guess < kInfinity)
+                best.offer({guess, first + static_cast<Size>(each_lane(&where)[lane]) + lane});
         }
-        // Those that come first may spare the rest their tables.
-        for (const Neighbour& own : best.sort()) {
-            hold(own.index);
-            if (n_held_ == kWidth<Doubles> && limit_of(matches_) == kInfinity) flush();
-        }
+        for (const Neighbour& own : best.sort()) measure(own.index);
         flush();
     }
 
-    // The lanes, of the stretches from the k-th on, that no bound rules out.
-    LBENHANCED_INLINE unsigned bound(Size k) {
-        if (const double limit = limit_of(matches_); limit != limit_) {
-            limit_ = limit;
-            cutoff_ = margin_.cutoff_for(limit + slack_);
-        }
-        const Floats bars = stretches_.bars(k), cutoff = spread<Floats>(cutoff_) + bars;
-        unsigned live = at_most(Floats{}, bars);
-        if (cutoff_ == FLT_MAX) return live;
-        if (!index_.traits.skips) {  // A skip caps a row's cost, which is then not convex.
-            const Floats limit = cutoff * spread<Floats>(1.0 / stretches_.rows_per_mean);
-            const Range<float>* ranges = coarse_envelope_.begin();
-            live &= at_most(index_.traits.norm.is_absolute ? sum_coarse<Absolute>(k, ranges, limit)
-                                                           : sum_coarse<Squared>(k, ranges, limit),
-                            limit);
-        }
-        return live ? live & bound_in_full(k, cutoff) : 0;
-    }
-
-    LBENHANCED_NO_INLINE unsigned bound_in_full(Size k, const Floats& cutoff) {
-        Floats* out = batch_.assign_lanes(m_);
-        for (Size channel = 0; channel < channels_; ++channel) {
-            const Stretches::View view = stretches_.view(channel, k);
-            for (Size t = 0, m = m_; t < m; ++t) *out++ = view.value(t);
-        }
-        work_.spend(price::kKeogh * channels_ * m_);
-        return under(index_.scaled.metric, [&](auto measure) {
-            return this->bound_both_ways<FloorOf<decltype(measure)>>(cutoff);
-        });
-    }
-
-    // The query's envelope comes first, since it serves all stretches.
-    template <class M>
-    LBENHANCED_NO_INLINE unsigned bound_both_ways(const Floats& cutoff) {
-        const auto mirrored = [](const Pair<Floats>& pair, const Floats& left) {
-            return lb_enhanced<M>(pair.transposed(), left);
-        };
-        const Floats costs = bounder_.over_channels(query_, batch_, cutoff, mirrored);
-        if (!at_most(costs, cutoff)) return 0;
-        const Floats left = if_less(cutoff, costs, spread<Floats>(-1), cutoff);
-        const auto direct = [](const Pair<Floats>& pair, const Floats& own) {
-            return lb_enhanced<M>(pair, own);
-        };
-        return at_most(bounder_.over_channels(query_, batch_, left, direct), left);
-    }
-
-    // Flat stretches that follow each other are all at one distance.
+    // Flat stretches that follow each other are all at one distance, and normalised ones always
+    // are.
     void take_odd_ones(Size first) {
-        for (Size k = 0; k < stretches_.count; ++k) {
-            if (stretches_.kind(k) == Stretches::kUnsure) hold(first + k);
-        }
-        found_.clear();
-        for (Size k = 0; k < stretches_.count; ++k) {
-            if (stretches_.kind(k) != Stretches::kFlat) continue;
-            const Size start = first + k;
-            const bool is_known =
-                recording_.normalise ? last_flat_ >= 0 : m_ > 1 && last_flat_ + 1 == start;
-            if (!is_known) {
-                copy(start, flat_.resize(channels_ * m_));
-                flat_distance_ = distance_of(flat_.begin(), m_, index_.train.values, m_, channels_,
-                                             index_.settings.metric, work_);
+        for (Size start = first; start < first + stretches_.count; ++start) {
+            const Stretches::Kind kind = stretches_.kind(start - first);
+            if (kind == Stretches::kUnsure) measure(start);
+            if (kind != Stretches::kFlat) continue;
+            if (recording_.normalise ? last_flat_ < 0 : m_ == 1 || last_flat_ + 1 != start) {
+                flat_distance_ =
+                    distance_of(copy(start, kWidth<Doubles>), m_, index_.train.values, m_,
+                                index_.train.channels, index_.settings.metric, work_);
             }
             last_flat_ = start;
-            if (flat_distance_ <= limit_of(matches_)) found_.push(match_at(start, flat_distance_));
+            if (flat_distance_ <= limit_) accept(start, flat_distance_);
         }
-        offer(matches_, found_.begin(), found_.size());
+        if (found_.size() > 0) flush();
     }
 
-    Match match_at(Size start, double distance) const {
-        return {distance, recording_.origin + start, recording_.origin + start + m_};
-    }
-
-    void copy(Size start, double* out) const {
-        for (Size channel = 0; channel < channels_; ++channel, out += m_) {
+    const double* copy(Size start, int slot) {
+        double* out = &values_[slot * size_];
+        for (Size channel = 0; channel < index_.train.channels; ++channel) {
             const double* values = recording_.values + channel * recording_.length + start;
             if (recording_.normalise) {
-                normalise(values, m_, out);
+                normalise(values, m_, out + channel * m_);
             } else {
-                std::memcpy(out, values, m_ * sizeof(double));
+                std::memcpy(out + channel * m_, values, m_ * sizeof(double));
             }
         }
-        work_.spend(price::kQueryValue * channels_ * m_);
+        work_.spend(price::kQueryValue * size_);
+        return out;
     }
 
-    void hold(Size start) {
-        held_[n_held_++] = start;
-        if (n_held_ == kTile || n_held_ * channels_ * m_ >= kMaxHeldValues) flush();
+    void measure(Size start) {
+        confirm_.add(*this, start, copy(start, n_waiting_), m_, 0, limit_);
+        if (++n_waiting_ == kWidth<Doubles>) flush();
     }
 
     void flush() {
-        if (n_held_ == 0) return;
-        Size offsets[kTile], lengths[kTile];
-        double radii[kTile];
-        double* values = held_values_.resize(n_held_ * channels_ * m_);
-        for (int q = 0; q < n_held_; ++q) {
-            offsets[q] = q * channels_ * m_;
-            lengths[q] = m_;
-            radii[q] = limit_of(matches_);
-            copy(held_[q], values + offsets[q]);
-        }
-        found_.clear();
-        search_.run({values, offsets, lengths, n_held_, channels_}, {1, radii, nullptr, true, 0, 1},
-                    [&](const Size* query, const Tile& tile) {
-                        for (Inquiry* own : tile) {
-                            const Size start = held_[*query++];
-                            for (const Neighbour& match : own->shortlist.neighbours())
-                                found_.push(match_at(start, match.distance));
-                        }
-                    });
-        n_held_ = 0;
+        confirm_.flush();
+        confirm_.forget_queries();
+        n_waiting_ = 0;
         if (found_.size() > 0) offer(matches_, found_.begin(), found_.size());
+        found_.clear();
+        limit_ = limit_of(matches_);
     }
-
-    // A tile of very long stretches would take too much memory.
-    static constexpr Size kMaxHeldValues = 1 << 21;
 
     const Index& index_;
     const Recording recording_;
     Matches& matches_;
     Work& work_;
-    const Size m_, channels_;
-    const Band band_;
+    const Size m_, size_;
     Stretches stretches_;
-    Bounder<Floats> bounder_;
-    Query<Floats> query_;
-    Batch<Floats> batch_;
-    Buffer<Range<float>> coarse_envelope_, coarse_query_;
-    Margin margin_;
-    double slack_ = 0, limit_ = -1;
-    float cutoff_ = 0;
-    Counts counts_ = {};
-    Search search_;
-    Size held_[kTile], last_flat_ = -2;
-    int n_held_ = 0;
+    Filter filter_;
+    Confirm<Scan> confirm_;
+    Buffer<double> values_;  // A stretch for each lane of float64, and a flat one.
+    int n_waiting_ = 0;
+    double limit_ = limit_of(matches_);
+    Size last_flat_ = -2;
     double flat_distance_ = 0;
-    Buffer<double> held_values_, flat_;
     Buffer<Match> found_;
 };
 

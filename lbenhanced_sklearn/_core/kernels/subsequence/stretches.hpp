@@ -23,7 +23,7 @@ public:
         }
         bars_.resize(m_ + kLanes);
         kinds_.resize(m_);
-        sums_.resize(4 * m_);
+        sums_.resize(6 * m_);
     }
 
     // The most by which a value here, or a mean, differs from the float64 one, in the query's unit.
@@ -87,51 +87,29 @@ private:
     void open_channel(const double* x, Size channel) {
         const Size m = m_, n = count, size = n + m - 1;
         const double pivot = x[m - 1], scale = choose_scale(x, size);
-        float *values = &values_[channel * stride_], *factors = &factors_[channel * stride_];
-        float* shifts = &shifts_[channel * stride_];
+        double *heights = sums_.begin(), *means = heights + 2 * m, *variances = means + m;
+        for (Size t = 0; t < size; ++t) heights[t] = (x[t] - pivot) * scale;
+        for (Size t = size; t < 2 * m; ++t) heights[t] = 0;
+        find_moments(heights, means, variances);
+        float* values = &values_[channel * stride_];
         if (recording_.normalise) {
-            for (Size t = 0; t < size; ++t)
-                values[t] = static_cast<float>(clamp((x[t] - pivot) * scale, -0x1p100, 0x1p100));
+            // What overflows here is in no ordinary stretch.
+            for (Size t = 0; t < size; ++t) values[t] = static_cast<float>(heights[t]);
+            set_scales(channel, means, variances);
         } else {
             Scaling own = index_.scaling;
             own.centres += channel;
             scale_series(x, 1, size, own, values);
+            for (Size k = 0; k < n; ++k) factors_[channel * stride_ + k] = 1;
         }
         average(values, size, &means_[channel * stride_]);
 
-        // Stretch k has the sums of the values from k up to the pivot, and of k values after it.
-        double *sums = sums_.begin(), *squares = sums + m, *later = squares + m,
-               *later_squares = later + m;
-        double before = 0, before_squared = 0, after = 0, after_squared = 0;
-        for (Size k = 0; k < m; ++k) {
-            const double left = (x[m - 1 - k] - pivot) * scale;
-            const double right = (x[min(m - 1 + k, size - 1)] - pivot) * scale;
-            sums[m - 1 - k] = before += left;
-            squares[m - 1 - k] = before_squared += left * left;
-            later[k] = after += right;
-            later_squares[k] = after_squared += right * right;
-        }
-        const double unit = index_.scaling.scale, centre = index_.scaling.centres[channel],
-                     share = 1.0 / m;
         const double least = max(0x1p-100, square(0x1p-49 * pivot * scale));
         const auto is_ordinary = [=](double variance) {
             return (variance > least) & (variance < 0x1p100);
         };
         Size n_ordinary = 0;
-        for (Size k = 0; k < n; ++k) {
-            const double mean = sums[k] = (sums[k] + later[k]) * share;
-            const double variance = squares[k] =
-                (squares[k] + later_squares[k]) * share - mean * mean;
-            n_ordinary += is_ordinary(variance);
-        }
-        for (Size k = 0; k < n && recording_.normalise; ++k) {
-            const float factor =
-                1 / std::sqrt(static_cast<float>(clamp(squares[k], 0x1p-100, 0x1p100)));
-            factors[k] = factor * static_cast<float>(unit);
-            shifts[k] = static_cast<float>(-(sums[k] * factor + centre) * unit);
-        }
-        for (Size k = 0; k < n && !recording_.normalise; ++k) factors[k] = 1;
-
+        for (Size k = 0; k < n; ++k) n_ordinary += is_ordinary(variances[k]);
         if (n_ordinary == n && !has_odd_ones)
             return void(std::memset(kinds_.begin(), kOrdinary, n));
         has_odd_ones = true;
@@ -139,11 +117,44 @@ private:
         while (flat_first > 0 && x[flat_first - 1] == pivot) --flat_first;
         while (flat_stop < size && x[flat_stop] == pivot) ++flat_stop;
         for (Size k = 0; k < n; ++k) {
-            const Kind own = sums[k] != sums[k]                                 ? kGappy
-                             : k >= flat_first && k + m <= flat_stop            ? kFlat
-                             : is_ordinary(squares[k]) || !recording_.normalise ? kOrdinary
-                                                                                : kUnsure;
+            const Kind own = means[k] != means[k]                                 ? kGappy
+                             : k >= flat_first && k + m <= flat_stop              ? kFlat
+                             : is_ordinary(variances[k]) || !recording_.normalise ? kOrdinary
+                                                                                  : kUnsure;
             kinds_[k] = max<std::uint8_t>(kinds_[k], own);
+        }
+    }
+
+    // Stretch k has the heights from k up to the pivot, and k after it. The results are followed by
+    // room for as many again.
+    LBENHANCED_NO_INLINE void find_moments(const double* heights, double* means,
+                                           double* variances) const {
+        const Size m = m_;
+        double *later = variances + m, *later_squares = later + m;
+        double before = 0, before_squared = 0, after = 0, after_squared = 0;
+        for (Size k = 0; k < m; ++k) {
+            const double left = heights[m - 1 - k], right = heights[m - 1 + k];
+            means[m - 1 - k] = before += left;
+            variances[m - 1 - k] = before_squared += left * left;
+            later[k] = after += right;
+            later_squares[k] = after_squared += right * right;
+        }
+        const double share = 1.0 / m;
+        for (Size k = 0; k < m; ++k) means[k] = (means[k] + later[k]) * share;
+        for (Size k = 0; k < m; ++k)
+            variances[k] = (variances[k] + later_squares[k]) * share - square(means[k]);
+    }
+
+    LBENHANCED_NO_INLINE void set_scales(Size channel, const double* means,
+                                         const double* variances) {
+        const float unit = static_cast<float>(index_.scaling.scale);
+        const float origin = static_cast<float>(-index_.scaling.centres[channel] * unit);
+        float *factors = &factors_[channel * stride_], *shifts = &shifts_[channel * stride_];
+        for (Size k = 0, n = count; k < n; ++k) {
+            // The addend is lost in an ordinary variance, and spares a flat one a division by 0.
+            const float factor = unit / std::sqrt(static_cast<float>(variances[k]) + FLT_MIN);
+            factors[k] = factor;
+            shifts[k] = origin - static_cast<float>(means[k]) * factor;
         }
     }
 
@@ -157,11 +168,11 @@ private:
 
     // Means of 2, 4 and so on, each from two of the last.
     void average(const float* values, Size size, float* means) const {
-        std::memcpy(means, values, size * sizeof(float));
-        for (Size width = 1; width < rows_per_mean; width *= 2) {
+        if (rows_per_mean == 1) std::memcpy(means, values, size * sizeof(float));
+        for (Size width = 1; width < rows_per_mean; width *= 2, values = means) {
             for (Size t = 0; t + width < size; t += kLanes) {
                 const Floats two =
-                    load_lanes<Floats>(means + t) + load_lanes<Floats>(means + t + width);
+                    load_lanes<Floats>(values + t) + load_lanes<Floats>(values + t + width);
                 store_lanes(two * spread<Floats>(0.5), means + t);
             }
         }

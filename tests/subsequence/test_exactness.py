@@ -1,0 +1,137 @@
+"""Both searches against brute force, whatever the threads and the size of a piece."""
+
+from unittest import mock
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from numpy.testing import assert_allclose
+
+from lbenhanced_sklearn.preprocessing import SeriesScaler
+from lbenhanced_sklearn.subsequence import _fixed, _stretched, find_matches, find_stretched_matches
+from tests.measures.strategies import VARIANTS, draw_measure
+from tests.strategies import KINDS
+from tests.subsequence import reference
+
+pytestmark = [
+    pytest.mark.usefixtures("instruction_set", "eager_threads"),
+    pytest.mark.filterwarnings("ignore:.*looks like"),
+]
+
+SEEDS = st.integers(0, 2**32)
+
+
+def draw_recording(rng, max_query, max_length):
+    """A query, and a recording that may have gaps, flat runs, spikes, repeats and copies of it."""
+    kind = KINDS[rng.choice([*KINDS, *["walk"] * 6])]
+    m = int(rng.integers(1, (max_query if rng.random() < 0.8 else 6) + 1))
+    shape = (rng.choice([1, 1, 1, 2, 3]), m + int(rng.integers(max_length)))
+    whole = kind(rng, (shape[0], shape[1] + m))
+    query, recording = whole[:, :m].copy(), whole[:, m:].copy()
+    if rng.random() < 0.15:
+        recording = np.tile(recording[:, : rng.integers(1, 2 * m + 1)], shape[1])[:, : shape[1]]
+    for _ in range(rng.integers(6)):
+        start = rng.choice([0, shape[1] - m, *rng.integers(shape[1] - m + 1, size=4)])
+        run = recording[rng.integers(shape[0]) if rng.random() < 0.3 else slice(None)]
+        change = rng.choice(["gap", "flat", "nearly flat", "spike", "copy", "copy", "quiet"])
+        stop = start + rng.integers(1, 3 * m + 1)
+        if change == "gap":
+            run[..., start : start + rng.choice([1, m])] = np.nan
+        elif change == "flat":
+            run[..., start:stop] = run[..., start, None]
+        elif change == "nearly flat":
+            run[..., start:stop] = 1 + rng.integers(7, size=run[..., start:stop].shape) * 2.0**-52
+        elif change == "spike":
+            run[..., start] = rng.choice([1e12, -1e40, 1e145])
+        elif change == "quiet":
+            run[..., start:stop] *= rng.choice([1e-6, 1e-25, 1e-170])
+        else:
+            noise = rng.choice([0, 1e-12, 1e-6, 0.1]) * rng.normal(size=query.shape)
+            recording[:, start : start + m] = query * (1 + noise)
+    return query, recording
+
+
+def draw_wanted(rng, candidates):
+    distances = [distance for distance, *_ in candidates] or [1.0]
+    limit = float(np.quantile(distances, rng.random() ** 3, method="lower"))
+    return {
+        "n_matches": [None, None, 1, 2, 3, 10, 10**6][rng.integers(7)],
+        "max_distance": [None, None, limit][rng.integers(3)],
+    }
+
+
+@pytest.mark.parametrize("variant", ["dtw squared", *VARIANTS])
+@given(SEEDS)
+def test_fixed_matches_are_those_of_brute_force(variant, seed):
+    rng = np.random.default_rng(seed)
+    query, recording = draw_recording(rng, 80, 350)
+    m, normalize = query.shape[1], bool(rng.random() < 0.7)
+    options = {
+        "metric": draw_measure(variant, rng, [reference.normalised(query) if normalize else query]),
+        "normalize": normalize,
+        "window": [0.1, 0.1, 0, 2, 0.4, None][rng.integers(6)],
+        "multivariate": str(rng.choice(["dependent", "independent"])),
+    }
+    stretches = reference.all_stretches(query, recording, **options)
+    for _ in range(3):
+        wanted = draw_wanted(rng, stretches)
+        wanted["min_separation"] = [None, None, 0, 1, 2, m // 2, 3 * m][rng.integers(7)]
+        pieces = {"PIECE_VALUES": rng.choice([1, 200, 10**6]), "LEAST_PIECE": 1}
+        with mock.patch.multiple(_fixed, **pieces):
+            found = find_matches(query, recording, n_jobs=rng.choice([1, 3]), **options, **wanted)
+        assert reference.rows_of(found) == reference.choose_fixed(stretches, **wanted)
+
+
+@pytest.mark.parametrize("normalize", [True, False])
+@pytest.mark.parametrize(("m", "window"), [(256, 0.05), (300, 0.1), (4200, 2)])
+def test_long_queries(m, window, normalize):
+    walk = np.random.default_rng(0).normal(size=2 * m + 1500).cumsum()
+    options = {"window": window, "normalize": normalize}
+    stretches = reference.all_stretches(walk[:m], walk[m:], **options)
+    for wanted in ({}, {"n_matches": 5, "min_separation": 100}):
+        found = find_matches(walk[:m], walk[m:], **options, **wanted)
+        assert reference.rows_of(found) == reference.choose_fixed(stretches, **wanted)
+
+
+def test_a_match_is_found_at_every_start(monkeypatch):
+    monkeypatch.setattr(_fixed, "PIECE_VALUES", 1)
+    monkeypatch.setattr(_fixed, "LEAST_PIECE", 2)
+    monkeypatch.setattr(_stretched, "PIECE_VALUES", 1)
+    monkeypatch.setattr(_stretched, "RUN_UP", 1)
+    recording = np.random.default_rng(0).normal(size=150)
+    for start in range(141):
+        for find in (find_matches, find_stretched_matches):
+            found = find(recording[start : start + 10], recording, n_jobs=1 + start % 2)
+            assert reference.rows_of(found) == [(start, start + 10, 0)]
+
+
+@given(SEEDS)
+def test_stretches_are_normalised_as_by_the_scaler(seed):
+    rng = np.random.default_rng(seed)
+    shape = (2, int(rng.integers(1, 200)))
+    rounding = rng.choice([-3.0, 1e-310, 1e100]) * (1 + rng.integers(5, size=shape) * 2.0**-53)
+    for series in (KINDS[rng.choice(list(KINDS))](rng, shape), rounding):
+        expected = SeriesScaler().fit_transform(series[None])[0]
+        assert_allclose(reference.normalised(series), expected, rtol=0, atol=1e-13)
+
+
+@given(SEEDS)
+def test_stretched_matches_are_those_of_brute_force(seed):
+    rng = np.random.default_rng(seed)
+    query, recording = draw_recording(rng, 20, 500)
+    ends = reference.all_ends(query, recording)
+    for _ in range(4):
+        wanted = draw_wanted(rng, ends)
+        pieces = {"PIECE_VALUES": rng.choice([1, 50, 10**6]), "RUN_UP": rng.choice([1, 8])}
+        with mock.patch.multiple(_stretched, **pieces):
+            found = find_stretched_matches(query, recording, n_jobs=rng.choice([1, 3]), **wanted)
+        assert reference.rows_of(found) == reference.choose_stretched(ends, **wanted)
+
+
+@pytest.mark.parametrize("n_jobs", [1, 4])
+def test_a_stretched_match_may_span_many_pieces(monkeypatch, n_jobs):
+    monkeypatch.setattr(_stretched, "PIECE_VALUES", 1)
+    recording = np.r_[9, 1, np.full(3000, 5), 2, 9]
+    found = find_stretched_matches([1, 5, 2], recording, n_jobs=n_jobs)
+    assert reference.rows_of(found) == [(1, 3003, 0)]
