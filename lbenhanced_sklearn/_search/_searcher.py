@@ -188,6 +188,7 @@ class Searcher:
             queries, excluded = self.series, np.arange(len(self.series), dtype=np.int64)
         check_length(self.settings.measure, queries.max_length)
         n_cells = count_cells(queries, self.series, self.settings.window) // _PRUNING_GAIN
+        n_cells += queries.values.size * _CELLS_PER_QUERY_VALUE
         return queries, excluded, count_threads(n_jobs, n_cells), n_cells
 
 
@@ -198,3 +199,5 @@ _MAX_SERIES = 2**32 - 1
 _COST_OF_CELL = 8
 # Roughly how many times quicker a search is than the full matrix, to judge whether threads pay.
 _PRUNING_GAIN = 8
+# And what preparing a query costs, which is most of a search among a few centres.
+_CELLS_PER_QUERY_VALUE = 16

@@ -23,7 +23,7 @@ _Result = TypeVar("_Result")
 
 # Members are summed in blocks of about this many cells, whatever the threads, so that those change
 # no bit. Larger blocks spend less time in Python, and smaller ones share out better.
-_BLOCK_CELLS = 2_000_000
+_BLOCK_CELLS = 1_000_000
 _LEAST_BLOCK = 8
 
 

@@ -46,7 +46,8 @@ class KMeansDTW(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin,
     max_iter : int, default=100
         The most iterations in a run.
     tol : float, default=1e-4
-        Stop once an iteration lowers the inertia by at most this share of it.
+        Stop once an iteration lowers the inertia by at most this share of it. A cluster whose
+        own step gains no more than that rests, until its members change.
     lower_bound, V, n_jobs
         As in :class:`~lbenhanced_sklearn.KNeighborsDTWClassifier`. They change only the speed.
     random_state : int, RandomState or None, default=None

@@ -36,7 +36,7 @@ class Clustering:
         self.n_iter = 0
         # The series that each centre began as, where it is one of them.
         self._seeds: dict[int, int] = {}
-        # The clusters whose next step would be the one that they have tried already.
+        # The clusters whose last step gained too little. They rest until their members change.
         self._settled: set[int] = set()
 
     @property
@@ -60,7 +60,7 @@ class Clustering:
         while self.n_iter < max_iter:
             self.n_iter += 1
             before = self.inertia
-            if before > 0 and self._step():
+            if before > 0 and self._step(tol * before):
                 self._challenge(range(len(self.centres)), excluded=self.labels)
                 self._refill()
             if progress is not None:
@@ -108,7 +108,7 @@ class Clustering:
             self._challenge(empty[:1])
         self.inertia = self._averager.add_up(self.distances)
 
-    def _step(self) -> bool:
+    def _step(self, least_fall: float) -> bool:
         """Move each centre to its members' mean if that brings them nearer. Tell if any moved."""
         averager = self._averager
         members = split_by_label(self.labels, len(self.centres), self._order)
@@ -120,14 +120,17 @@ class Clustering:
         proposed = averager.propose(groups, self.distances)
         distances = np.empty_like(self.distances)
         averager.measure(proposed, distances)
+        has_moved = False
         for cluster, group in proposed.items():
             own = group.members
-            if averager.add_up(distances, own) < averager.add_up(self.distances, own):
+            fall = averager.add_up(self.distances, own) - averager.add_up(distances, own)
+            if fall > 0:
                 self.centres[cluster] = group.centre
                 self.distances[own] = distances[own]
-            else:
+                has_moved = True
+            if fall <= least_fall:
                 self._settled.add(cluster)
-        return len(self._settled) < len(self.centres)
+        return has_moved
 
     def _challenge(self, clusters: range | list[int], excluded: Ints | None = None) -> None:
         """Give these centres the series that they win. Each series' distance is its cutoff."""
