@@ -74,8 +74,8 @@ public:
 private:
     using Cost = typename M::Cost;
 
-    // Whether each part of a strip has a loop of its own. That is quicker in narrow bands, and four
-    // times the code to compile.
+    // Whether each part of a strip has a loop of its own. That is quicker in narrow bands, and much
+    // more code to compile.
     static constexpr bool kIsUnrolled =
         std::is_same_v<M, SquaredDtw> ||
         (kRows > 1 && !kMultichannel && kWidth<Lanes> > 1 && !kTraced);

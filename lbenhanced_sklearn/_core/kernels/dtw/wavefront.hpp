@@ -11,7 +11,7 @@ namespace {
 
 constexpr int kMaxWavefrontRadius = 9;
 
-// Ten radii for every measure and lane type would more than double the time of a build.
+// Ten radii for every measure and lane type would take too long to compile.
 template <class M>
 constexpr bool kHasWavefront = std::is_same_v<M, SquaredDtw>;
 
