@@ -94,8 +94,7 @@ class Searcher:
         `excluded` names a series to skip for each query. Without `need_distances` the order
         is still exact, but distances may be NaN.
         """
-        queries, themselves, n_threads, n_cells = self._plan(queries, n_jobs)
-        excluded = themselves if excluded is None else excluded
+        queries, excluded, n_threads, n_cells = self._plan(queries, n_jobs, excluded)
         if radii is not None:
             radii = np.ascontiguousarray(np.broadcast_to(radii, len(queries)), dtype=np.float64)
 
@@ -162,8 +161,7 @@ class Searcher:
         n_jobs: int | None = 1,
     ) -> SearchStats:
         """Search, and return only the counts. `excluded` names a series to skip for each query."""
-        queries, themselves, n_threads, _ = self._plan(queries, n_jobs)
-        excluded = themselves if excluded is None else excluded
+        queries, excluded, n_threads, _ = self._plan(queries, n_jobs, excluded)
 
         def count_rows(rows: range, stop: Stop) -> list[int]:
             return self._index.search(
@@ -180,12 +178,16 @@ class Searcher:
         return SearchStats(n_pairs, n_pruned, n_dtw, n_cells, cost / _COST_OF_CELL)
 
     def _plan(
-        self, queries: Collection | None, n_jobs: int | None
+        self,
+        queries: Collection | None,
+        n_jobs: int | None,
+        excluded: NDArray[np.int64] | None = None,
     ) -> tuple[Collection, NDArray[np.int64] | None, int, int]:
         """Return the queries, what each leaves out, the threads, and the size of the job."""
-        excluded = None
         if queries is None:
-            queries, excluded = self.series, np.arange(len(self.series), dtype=np.int64)
+            queries = self.series
+            if excluded is None:
+                excluded = np.arange(len(queries), dtype=np.int64)
         check_length(self.settings.measure, queries.max_length)
         n_cells = count_cells(queries, self.series, self.settings.window) // _PRUNING_GAIN
         n_cells += queries.values.size * _CELLS_PER_QUERY_VALUE

@@ -93,6 +93,13 @@ class Collection:
             values = self.values[positions]
         return Collection(values, lengths, self.n_channels)
 
+    def by_length(self, indices: NDArray[np.integer]) -> NDArray[np.int64]:
+        """Return `indices` by rising length, as kernels take them. Ties keep their order."""
+        chosen = indices.astype(np.int64, copy=False)
+        if self.equal_length:
+            return chosen
+        return chosen[np.argsort(self.lengths[chosen], kind="stable")]
+
     def padded(self) -> NDArray[np.float64]:
         """Return a new array of shape (cases, channels, max_length), padded with NaN."""
         shape = (len(self), self.n_channels, self.max_length)

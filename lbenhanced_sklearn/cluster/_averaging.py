@@ -121,14 +121,6 @@ class Averager:
         return results
 
 
-def by_length(series: Collection, indices: Ints) -> Ints:
-    """Return the indices in the order that a group lists them."""
-    indices = indices.astype(np.int64, copy=False)
-    if series.equal_length:
-        return indices
-    return indices[np.argsort(series.lengths[indices], kind="stable")]
-
-
 def split_by_label(labels: Ints, n_labels: int, order: Ints) -> list[Ints]:
     """Return the indices that have each label, as they come in `order`."""
     # NumPy sorts 16 bits in linear time.

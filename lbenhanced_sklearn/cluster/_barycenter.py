@@ -13,7 +13,7 @@ from .._search import resolve_settings
 from .._series import Collection, as_collection, as_series, check_case_order, evenly_spaced
 from ..measures._matrix import distance_matrix
 from ..measures._resolve import Metric
-from ._averaging import Averager, Floats, Group, Ints, by_length
+from ._averaging import Averager, Floats, Group, Ints
 from ._centres import check_init
 
 # The medoid is that of so many evenly spaced series, which keeps it from taking quadratic time.
@@ -85,7 +85,7 @@ def barycenter(
     else:
         centre = check_init(as_series(init, name="init", check_axes=False), series, settings)
         averager.check_paths(centre)
-    values = average(averager, Group(centre, by_length(series, members)), max_iter, tol)[0][0]
+    values = average(averager, Group(centre, series.by_length(members)), max_iter, tol)[0][0]
     return (values[0] if len(values) == 1 else values).copy()
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from .._parallel import Progress
 from .._search import Searcher
 from .._series import Collection
-from ._averaging import Averager, Group, Ints, by_length, split_by_label
+from ._averaging import Averager, Group, Ints, split_by_label
 
 # "k-means++", "random", or the first centres.
 Init = str | Collection
@@ -28,7 +28,7 @@ class Clustering:
     def __init__(self, averager: Averager) -> None:
         self._averager = averager
         self._series = series = averager.series
-        self._order = by_length(series, np.arange(len(series)))
+        self._order = series.by_length(np.arange(len(series)))
         self.centres: list[Collection] = []
         self.labels = np.zeros(len(series), dtype=np.int64)
         self.distances = np.full(len(series), np.inf)

@@ -14,7 +14,7 @@ from .._parameters import LowerBound, Window, check_count
 from .._series import Collection, check_case_order, read_training
 from ..measures._resolve import Metric
 from ..neighbors._targets import accuracy, read_labels
-from ._averaging import Averager, Group, by_length, split_by_label
+from ._averaging import Averager, Group, split_by_label
 from ._barycenter import average, find_medoid
 from ._centres import CentresBase
 from ._lloyd import Schedule, find_clusters
@@ -187,7 +187,7 @@ def _condense(
         best = find_clusters(averager, n_centroids, "k-means++", schedule, random, progress)
         return best.centres, best.n_iter
     if n_centroids == 1:
-        group = Group(find_medoid(averager, members), by_length(series, members))
+        group = Group(find_medoid(averager, members), series.by_length(members))
         centre, n_iter = average(averager, group, schedule.max_iter, schedule.tol, progress)
         centres, n_left = [centre], schedule.max_iter - n_iter
     else:

@@ -80,5 +80,5 @@ def _allocate(
             f"{MAX_MATRIX_ENTRIES:,} entries. Pass X in parts, or use NearestNeighborsDTW, which "
             "builds no matrix."
         )
-    columns = np.argsort(second.lengths, kind="stable").astype(np.int64, copy=False)
+    columns = second.by_length(np.arange(len(second)))
     return np.empty((len(first), len(second))), columns

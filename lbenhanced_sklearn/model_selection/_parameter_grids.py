@@ -109,8 +109,7 @@ def _mean_total(series: Collection, independent: bool) -> float:
     distances = np.empty(_N_PAIRS)
     for first in np.unique(firsts):
         pairs = np.flatnonzero(firsts == first)
-        columns = np.unique(seconds[pairs])
-        columns = columns[np.argsort(series.lengths[columns], kind="stable")]
+        columns = series.by_length(np.unique(seconds[pairs]))
         query = series.take([first])
         _core.kernels.pairwise_dtw(query, range(1), series, columns, settings, row, None)
         distances[pairs] = row[0, seconds[pairs]]
