@@ -17,6 +17,7 @@ settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 def pytest_configure(config):
     # A plugin's hooks, unlike this file's, also reach the docstrings' examples.
     config.pluginmanager.import_plugin("tests.skips")
+    config.pluginmanager.import_plugin("tests.loopback")
     # The workers fill the cores already. They start after this, and inherit the variables.
     if config.getoption("numprocesses", None):
         for pool in ("OMP", "OPENBLAS", "MKL"):
@@ -36,6 +37,17 @@ def eager_threads(monkeypatch):
     monkeypatch.setattr(_parallel, "MIN_THREADED_CELLS", 0)
     monkeypatch.setattr(_parallel, "MIN_CHUNK_CELLS", 1)
     monkeypatch.setattr(_parallel.joblib, "cpu_count", lambda: 8)
+
+
+@pytest.fixture
+def client_in_process():
+    """A Dask Client whose three workers are threads of this process."""
+    from distributed import Client
+
+    # Its default protocol would ask the system for a route to a public address.
+    loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "protocol": "tcp"}
+    with Client(n_workers=3, threads_per_worker=1, processes=False, **loopback) as client:
+        yield client
 
 
 @pytest.fixture(scope="session")

@@ -19,6 +19,7 @@ def pytest_collection_modifyitems(items):
 @pytest.fixture(scope="package")
 def cluster():
     settings = {
+        "distributed.worker.preload": ["tests.loopback"],
         "distributed.worker.profile.enabled": False,
         # On a busy machine, a worker that was ended can be slow to come back.
         "distributed.deploy.lost-worker-timeout": "10 minutes",

@@ -151,7 +151,9 @@ def test_copies_that_meet_on_a_worker_share_their_memory(client):
 
 
 @pytest.mark.parametrize("retire", [True, False])
-def test_the_copies_of_a_worker_that_leaves_are_released(retire):
+def test_the_copies_of_a_worker_that_leaves_are_released(client_in_process, retire):
+    client = client_in_process
+
     def count_copies():
         return [sum("build_shard" in key for key in own) for own in client.has_what().values()]
 
@@ -163,17 +165,15 @@ def test_the_copies_of_a_worker_that_leaves_are_released(retire):
         pytest.fail(f"The workers hold {count_copies()} copies, not {counts}.")
 
     X, y = tied_data(90)
-    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "protocol": "tcp"}
-    with Client(n_workers=3, threads_per_worker=1, processes=False, **options) as client:
-        models = [fit_both(X, y, lazy=False, window=window) for window in (0, 1)]
-        wait_for([2, 2, 2])
-        for worker in list(client.cluster.workers.values())[:2]:
-            client.sync(worker.close_gracefully if retire else worker.close)
-        wait_for([2])
-        # A lost copy would take a moment to be computed again, so count what is still wanted.
-        assert sum("build_shard" in key for key in client.futures) == 2
-        for model, local in models:
-            assert_same(model.kneighbors(X), local.kneighbors(X))
+    models = [fit_both(X, y, lazy=False, window=window) for window in (0, 1)]
+    wait_for([2, 2, 2])
+    for worker in list(client.cluster.workers.values())[:2]:
+        client.sync(worker.close_gracefully if retire else worker.close)
+    wait_for([2])
+    # A lost copy would take a moment to be computed again, so count what is still wanted.
+    assert sum("build_shard" in key for key in client.futures) == 2
+    for model, local in models:
+        assert_same(model.kneighbors(X), local.kneighbors(X))
 
 
 @pytest.mark.parametrize("lazy_fit", [True, False])

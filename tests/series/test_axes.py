@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
-from distributed import Client
 from matplotlib.figure import Figure
 from numpy.testing import assert_array_equal
 from sklearn.model_selection import cross_val_score
@@ -199,14 +198,14 @@ def test_series_of_length_1_are_otherwise_silent(recwarn):
     assert not recwarn
 
 
+@pytest.mark.usefixtures("client_in_process")
 def test_dask_warns_on_the_client_alone():
     # Workers in this process share its filters, so a warning on one would fail its task.
-    with Client(processes=False, n_workers=1, threads_per_worker=1, dashboard_address=None):
-        model, X = DaskKNeighborsDTWClassifier(), noise(8, 50, 6)
-        for form in (X, da.from_array(X, chunks=(3, 50, 6))):
-            assert_looks_swapped(lambda form=form: model.fit(form, LABELS))
-            assert model.score(form, LABELS) == 1
-        model.fit([[0, 1], [5, 5, 5]], [0, 1])
-        for form in (COLUMN, da.from_array(COLUMN, chunks=(2, 1))):
-            result = assert_one_warning(lambda form=form: model.predict(form), "3 series of length")
-            assert np.asarray(result).tolist() == [0, 0, 1]
+    model, X = DaskKNeighborsDTWClassifier(), noise(8, 50, 6)
+    for form in (X, da.from_array(X, chunks=(3, 50, 6))):
+        assert_looks_swapped(lambda form=form: model.fit(form, LABELS))
+        assert model.score(form, LABELS) == 1
+    model.fit([[0, 1], [5, 5, 5]], [0, 1])
+    for form in (COLUMN, da.from_array(COLUMN, chunks=(2, 1))):
+        result = assert_one_warning(lambda form=form: model.predict(form), "3 series of length")
+        assert np.asarray(result).tolist() == [0, 0, 1]
