@@ -34,15 +34,18 @@ def add_release(path=RECORD):
     return new
 
 
-def describe_package():
-    """Yield a line for each name that a public module exports, and for each public member."""
-    modules = [lbenhanced_sklearn] + [
+def public_modules():
+    return [lbenhanced_sklearn] + [
         import_module(f"lbenhanced_sklearn.{found.name}")
         for found in pkgutil.iter_modules(lbenhanced_sklearn.__path__)
         if not found.name.startswith("_")
     ]
+
+
+def describe_package():
+    """Yield a line for each name that a public module exports, and for each public member."""
     first_names = {}
-    for module in modules:
+    for module in public_modules():
         for export in sorted(module.__all__):
             name, value = f"{module.__name__}:{export}", getattr(module, export)
             first = first_names.setdefault(id(value), name)

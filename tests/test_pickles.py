@@ -3,6 +3,7 @@
 import copy
 import io
 import pickle
+from pathlib import Path
 
 import joblib
 import numpy as np
@@ -13,7 +14,8 @@ from sklearn.base import clone
 from lbenhanced_sklearn import KNeighborsDTWClassifier, _core, _pickling, measures, preprocessing
 from lbenhanced_sklearn.datasets import make_cbf
 from tests.estimators import CENTRE_ESTIMATORS, ESTIMATORS, answers, walks
-from tests.pickles.save import FIXTURES, fit_models, load
+from tests.pickles.save import FIXTURES, fit_models, fit_on_dask, load, make_unfitted
+from tests.public_api import public_modules
 
 
 def assert_same_model(loaded, model, queries):
@@ -104,21 +106,45 @@ def test_a_model_from_before_the_measures_has_squared_dtw():
     assert [(own.metric, own.metric_) for own in searches] == [("dtw", measures.DTW())] * 5
 
 
-def test_stored_unfitted_estimators_still_open():
-    expected = [estimator(V=3) for estimator in ESTIMATORS[:5]]
-    for loaded, model in zip(load("format_1_unfitted.pkl"), expected, strict=True):
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("format_1_unfitted.pkl", [estimator(V=3) for estimator in ESTIMATORS[:5]]),
+        ("format_2_unfitted.pkl", make_unfitted()),
+    ],
+)
+def test_stored_unfitted_estimators_and_measures_still_open(name, expected):
+    for loaded, model in zip(load(name), expected, strict=True):
         assert (type(loaded), vars(loaded)) == (type(model), vars(model))
 
 
-def test_every_measure_has_a_stored_pickle():
-    stored = {type(model.metric_) for model in load("format_2.pkl") if hasattr(model, "metric_")}
-    assert {kind.__name__ for kind in stored} == set(measures.__all__)
+@pytest.mark.usefixtures("client_in_process")
+def test_the_stored_dask_classifier_still_opens():
+    assert_same_model(*load("format_2_dask.pkl"), *fit_on_dask())
 
 
-def test_every_estimator_has_a_stored_pickle():
-    transformers = {getattr(preprocessing, name) for name in preprocessing.__all__}
-    stored = {type(model) for model, _ in fit_models()}
-    assert stored >= {*ESTIMATORS, *CENTRE_ESTIMATORS, *transformers}
+class StateReader(pickle.Unpickler):
+    """Gives our objects as they were written: a class's name, and a state that is not migrated."""
+
+    def find_class(self, module, name):
+        if module.startswith("lbenhanced_sklearn"):
+            return type(name, (), {})
+        return super().find_class(module, name)
+
+
+def test_every_public_class_is_stored_in_the_present_format_both_fitted_and_not():
+    stored = {
+        (type(model).__name__, "fitted" if hasattr(model, "n_features_in_") else "unfitted")
+        for path in Path(__file__).with_name("pickles").glob("*.pkl")
+        for model in StateReader(io.BytesIO(path.read_bytes())).load()
+        if model._format == _pickling.PICKLE_FORMAT
+    }
+    public = (getattr(module, name) for module in public_modules() for name in module.__all__)
+    classes = {kind for kind in public if isinstance(kind, type) and hasattr(kind, "get_params")}
+    assert stored == {
+        *((kind.__name__, "unfitted") for kind in classes),
+        *((kind.__name__, "fitted") for kind in classes if hasattr(kind, "fit")),
+    }
 
 
 @pytest.mark.parametrize("name", preprocessing.__all__)

@@ -1,4 +1,4 @@
-"""Save a fitted model of every estimator, as a fixture for test_pickles.py.
+"""Save every estimator, transformer and measure, fitted and not, as fixtures for test_pickles.py.
 
 Run ``python -m tests.pickles.save`` after adding an entry to FIXTURES, for a new pickle format or a
 new estimator. It writes only the files that are absent, since an old one must never change.
@@ -10,6 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from distributed import Client
 
 from lbenhanced_sklearn import (
     KMeansDTW,
@@ -20,7 +21,8 @@ from lbenhanced_sklearn import (
     NearestCentroidDTW,
     NearestNeighborsDTW,
 )
-from lbenhanced_sklearn.measures import ADTW, DTW, TWE, WDTW
+from lbenhanced_sklearn.distributed import DaskKNeighborsDTWClassifier
+from lbenhanced_sklearn.measures import ADTW, DTW, MSM, TWE, WDTW
 from lbenhanced_sklearn.preprocessing import (
     ChannelScaler,
     Derivative,
@@ -101,12 +103,48 @@ def fit_centres():
     ]
 
 
+def fit_transformers():
+    """Return the transformers that were first stored in format 1."""
+    return [*fit_first_models()[-2:], *fit_scaler_and_resampler()]
+
+
+def fit_on_dask():
+    """This needs a Client."""
+    values, _, unequal = make_series()
+    model = DaskKNeighborsDTWClassifier(3, window=1, metric=MSM(0.5))
+    return model.fit(unequal, np.array(list("xyyzxzyx"))), values
+
+
+def make_unfitted():
+    return [
+        KNeighborsDTWClassifier(3, window=0.2),
+        KNeighborsDTWRegressor(2, metric=TWE(0.25, 2)),
+        NearestNeighborsDTW(2, lower_bound=("kim", "webb")),
+        KNeighborsDTWTransformer(n_neighbors=2, V=2),
+        KNeighborsDTWClassifierCV([1, 3], windows=[0, 0.5, None]),
+        DaskKNeighborsDTWClassifier(3, metric="msm"),
+        KMeansDTW(3, random_state=0),
+        NearestCentroidDTW(2, window=1),
+        ChannelScaler(),
+        Derivative(),
+        GapInterpolator(),
+        SeriesResampler(11),
+        SeriesScaler(),
+        ADTW(0.5),
+        DTW(cost="absolute"),
+        MSM(0.5),
+        TWE(0.25, 2),
+        WDTW(0.5),
+    ]
+
+
 # Each file, and what fits the models in it. The other files here are described by their tests.
 FIXTURES = {
     "format_1.pkl": fit_first_models,
     "format_1_scaler_and_resampler.pkl": fit_scaler_and_resampler,
     "format_2.pkl": fit_with_measures,
     "format_2_centres.pkl": fit_centres,
+    "format_2_transformers.pkl": fit_transformers,
 }
 
 
@@ -119,8 +157,15 @@ def load(name):
     return pickle.loads(Path(__file__).with_name(name).read_bytes())
 
 
+def store(name, value):
+    path = Path(__file__).with_name(name)
+    if not path.exists():
+        path.write_bytes(pickle.dumps(value, protocol=4))
+
+
 if __name__ == "__main__":
     for name, fit in FIXTURES.items():
-        path = Path(__file__).with_name(name)
-        if not path.exists():
-            path.write_bytes(pickle.dumps([model for model, _ in fit()], protocol=4))
+        store(name, [model for model, _ in fit()])
+    store("format_2_unfitted.pkl", make_unfitted())
+    with Client(n_workers=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"):
+        store("format_2_dask.pkl", [fit_on_dask()[0]])
