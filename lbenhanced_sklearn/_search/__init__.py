@@ -2,12 +2,14 @@
 
 from .._settings import Settings
 from ._auto import resolve_auto
+from ._estimator import IndexedEstimator
 from ._results import Found, SearchStats, merge
 from ._searcher import Searcher
 from ._settings import resolve_settings
 
 __all__ = [
     "Found",
+    "IndexedEstimator",
     "SearchStats",
     "Searcher",
     "Settings",

@@ -1,4 +1,4 @@
-"""What the estimators that hold an index share: a `metric`, being fitted, and pickling."""
+"""What the estimators that hold an index share: their settings, searching, and pickling."""
 
 from __future__ import annotations
 
@@ -7,9 +7,15 @@ from typing import Any, TypeVar
 from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted
 
+from .._parallel import progress_bar
+from .._parameters import LowerBound, Window, check_flag, check_n_jobs
 from .._pickling import VersionedEstimator
-from ..measures._resolve import check_nested_parameter
+from .._series import Collection, Schema, read_queries
+from .._settings import Settings
+from ..measures._resolve import Metric, check_nested_parameter, resolve_measure
+from ._results import Found
 from ._searcher import Searcher
+from ._settings import resolve_settings
 
 _Self = TypeVar("_Self", bound="IndexedEstimator")
 
@@ -18,6 +24,11 @@ class IndexedEstimator(VersionedEstimator):
     """An estimator that is fitted once it has a `_searcher`."""
 
     metric: Any
+    lower_bound: LowerBound
+    V: int | str
+    n_jobs: int | None
+    verbose: bool
+    _schema: Schema
     _searcher: Searcher
 
     def set_params(self: _Self, **params: Any) -> _Self:
@@ -38,6 +49,37 @@ class IndexedEstimator(VersionedEstimator):
                 metric = params.get("metric", self.metric)
                 check_nested_parameter(metric, name.removeprefix("metric__"))
         return super().set_params(**params)
+
+    def _settings(self, window: Window, length: int, metric: Metric) -> Settings:
+        """Check the parameters of a search among series no longer than `length`."""
+        check_n_jobs(self.n_jobs)
+        check_flag(self.verbose, "verbose")
+        return resolve_settings(
+            length,
+            window=window,
+            metric=metric,
+            multivariate=getattr(self, "multivariate", "dependent"),
+            lower_bound=self.lower_bound,
+            V=self.V,
+        )
+
+    def _record_fit(self, schema: Schema, settings: Settings, metric: Metric) -> None:
+        self.metric_ = resolve_measure(metric)
+        self.window_ = settings.window
+        self._schema = schema
+        schema.record(self)
+
+    def _read_queries(self, X: Any) -> Collection:
+        self._check_fitted()
+        return read_queries(self, X, self._schema)
+
+    def _search(self, queries: Collection | None, n_neighbors: int, **options: Any) -> Found:
+        """Search the index. None is leave-one-out."""
+        n_queries = len(self._searcher.series if queries is None else queries)
+        with progress_bar(self.verbose, n_queries, "queries") as progress:
+            return self._searcher.search(
+                queries, n_neighbors, n_jobs=self.n_jobs, progress=progress, **options
+            )
 
     def _check_fitted(self) -> None:
         # check_is_fitted builds the tags, which takes longer than a small search.

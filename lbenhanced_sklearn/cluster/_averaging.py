@@ -5,16 +5,19 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from itertools import chain
 from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
+from sklearn.exceptions import ConvergenceWarning
 
 from .. import _core
 from .._core import Stop
 from .._parallel import count_threads, cut_rows, map_chunks
-from .._series import Collection
+from .._series import MAX_MAGNITUDE, Collection
 from .._settings import Settings
+from .._warnings import warn_once
 from ..measures._matrix import MAX_PATH_CELLS, check_path_size
 
 Floats = NDArray[np.float64]
@@ -25,6 +28,11 @@ _Result = TypeVar("_Result")
 # no bit. Larger blocks spend less time in Python, and smaller ones share out better.
 _BLOCK_CELLS = 1_000_000
 _LEAST_BLOCK = 8
+# math.fsum ignores Ctrl-C, so it is fed this many terms at a time.
+_TERMS_AT_ONCE = 2**18
+# A mean that is this near its centre, as a share of the furthest member's distance, is that centre.
+# Its gain would be lost in rounding, which starts at a share of about 1e-8.
+_NEGLIGIBLE_MOVE = 1e-6
 
 
 @dataclass(frozen=True)
@@ -44,24 +52,9 @@ class Averager:
     n_jobs: int | None
     weights: Floats | None = None
 
-    def totals(self, distances: Floats) -> Floats:
-        return distances if self.settings.measure.absolute else distances * distances
-
-    def add_up(self, distances: Floats, members: Ints | slice = slice(None)) -> float:
-        """Return the weighted sum of totals. It is rounded once, so it falls only if they do."""
-        totals = self.totals(distances[members])
-        return math.fsum((totals if self.weights is None else totals * self.weights[members]).data)
-
-    def check_paths(self, centres: Collection) -> None:
-        """Refuse if the path from one of `centres` to one of the series needs too large a table."""
-        series, window = self.series, self.settings.window
-        if centres.max_length * series.max_length <= MAX_PATH_CELLS:
-            return
-        # A table grows with its longer side. Under a window, it may grow as the other one shrinks.
-        for length in np.unique(series.lengths).tolist():
-            check_path_size(centres.max_length, length, window)
-        for length in np.unique(centres.lengths).tolist():
-            check_path_size(length, series.max_length, window)
+    def inertia(self, distances: Floats, members: Ints) -> float:
+        weights = None if self.weights is None else self.weights[members]
+        return sum_totals(distances[members], self.settings, weights)
 
     def measure(self, groups: Mapping[int, Group], distances: Floats) -> None:
         """Write each member's distance to its centre."""
@@ -91,6 +84,8 @@ class Averager:
             sums, weights = sum(blocks[1:], blocks[0])
             # Weights are 0 only by underflow.
             means = np.divide(sums, weights, out=old.values.copy(), where=weights > 0)
+            # A mean of values at the limit can round past it.
+            means = means.clip(-MAX_MAGNITUDE, MAX_MAGNITUDE)
             centre = Collection(means, old.lengths, old.n_channels)
             proposed[key] = Group(centre, groups[key].members)
         return proposed
@@ -119,6 +114,47 @@ class Averager:
         for (key, _), result in zip(blocks, done, strict=True):
             results[key].append(result)
         return results
+
+
+def to_totals(distances: Floats, settings: Settings) -> Floats:
+    """Return the distances before any root."""
+    return distances if settings.measure.absolute else distances * distances
+
+
+def sum_totals(distances: Floats, settings: Settings, weights: Floats | None = None) -> float:
+    """Return the weighted sum of totals. It is rounded once, so it falls only if they do."""
+    terms = to_totals(distances, settings)
+    if weights is not None:
+        terms = terms * weights
+    runs = (terms[run.start : run.stop].data for run in cut_rows(len(terms), _TERMS_AT_ONCE))
+    return math.fsum(chain.from_iterable(runs))
+
+
+def is_a_move(centre: Collection, mean: Collection, distances: Floats) -> bool:
+    """Tell whether a step's mean differs from its centre by more than rounding."""
+    slack = _NEGLIGIBLE_MOVE * distances.max(initial=0)
+    return not np.allclose(mean.values, centre.values, rtol=1e-12, atol=slack)
+
+
+def warn_of_no_step(outcome: str, other_start: str) -> None:
+    warn_once(
+        "no step",
+        f"{outcome}: no averaging step was kept, since none brought the series nearer. That can "
+        f'happen under MSM, TWE and absolute costs. {other_start}, or use metric="dtw", "adtw" or '
+        '"wdtw", under which a mean is the best step.',
+        ConvergenceWarning,
+    )
+
+
+def check_paths(centres: Collection, series: Collection, window: int | None) -> None:
+    """Refuse if the path from one of `centres` to one of `series` needs too large a table."""
+    if centres.max_length * series.max_length <= MAX_PATH_CELLS:
+        return
+    # A table grows with its longer side. Under a window, it may grow as the other one shrinks.
+    for length in np.unique(series.lengths).tolist():
+        check_path_size(centres.max_length, length, window)
+    for length in np.unique(centres.lengths).tolist():
+        check_path_size(length, series.max_length, window)
 
 
 def split_by_label(labels: Ints, n_labels: int, order: Ints) -> list[Ints]:

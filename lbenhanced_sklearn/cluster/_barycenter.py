@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,11 +13,28 @@ from .._search import resolve_settings
 from .._series import Collection, as_collection, as_series, check_case_order, evenly_spaced
 from ..measures._matrix import distance_matrix
 from ..measures._resolve import Metric
-from ._averaging import Averager, Floats, Group, Ints
-from ._centres import check_init
+from ._averaging import (
+    Averager,
+    Floats,
+    Group,
+    Ints,
+    check_paths,
+    is_a_move,
+    sum_totals,
+    warn_of_no_step,
+)
+from ._centres import check_init, read_weights
 
 # The medoid is that of so many evenly spaced series, which keeps it from taking quadratic time.
 _MEDOID_SAMPLE = 64
+
+
+class Average(NamedTuple):
+    """A barycentre, the steps that were tried, and whether the first moved it but was refused."""
+
+    centre: Collection
+    n_iter: int
+    is_stuck: bool
 
 
 def barycenter(
@@ -63,6 +80,11 @@ def barycenter(
     ndarray of shape (length,) or (n_channels, length)
         The barycentre. With one channel it has one axis.
 
+    Warns
+    -----
+    ConvergenceWarning
+        If no step was kept, so that the result is the first centre although that is not the mean.
+
     Examples
     --------
     >>> from lbenhanced_sklearn.cluster import barycenter
@@ -80,12 +102,18 @@ def barycenter(
     if isinstance(init, str) or init is None or callable(init):
         if init != "medoid":
             raise ValueError(f'init must be "medoid" or one series; got {show(init)}.')
-        averager.check_paths(series)
+        check_paths(series, series, settings.window)
         centre = find_medoid(averager, members)
     else:
         centre = check_init(as_series(init, name="init", check_axes=False), series, settings)
-        averager.check_paths(centre)
-    values = average(averager, Group(centre, series.by_length(members)), max_iter, tol)[0][0]
+        check_paths(centre, series, settings.window)
+    result = average(averager, Group(centre, series.by_length(members)), max_iter, tol)
+    if result.is_stuck:
+        warn_of_no_step(
+            "The barycentre is its first centre, unchanged",
+            "Start from another init, such as the mean of each time step",
+        )
+    values = result.centre[0]
     return (values[0] if len(values) == 1 else values).copy()
 
 
@@ -94,17 +122,16 @@ def find_medoid(averager: Averager, members: Ints) -> Collection:
     sample = averager.series.take(chosen)
     matrix = distance_matrix(sample, sample, averager.settings, averager.n_jobs, False)
     weights = None if averager.weights is None else averager.weights[chosen]
-    among = Averager(sample, averager.settings, 1, weights)
-    return sample.take([np.argmin([among.add_up(row) for row in matrix])])
+    return sample.take([np.argmin([sum_totals(row, averager.settings, weights) for row in matrix])])
 
 
 def average(
     averager: Averager, group: Group, max_iter: int, tol: float, progress: Progress = None
-) -> tuple[Collection, int]:
-    """Return the group's barycentre, and the steps that were tried."""
+) -> Average:
     distances = np.full(len(averager.series), np.inf)
     proposed = averager.propose({0: group}, distances)
-    inertia = averager.add_up(distances, group.members)
+    inertia = averager.inertia(distances, group.members)
+    is_stuck = is_a_move(group.centre, proposed[0].centre, distances[group.members])
     for n_iter in range(1, max_iter + 1):
         trial = proposed
         distances[group.members] = np.inf
@@ -112,33 +139,19 @@ def average(
             proposed = averager.propose(trial, distances)
         else:
             averager.measure(trial, distances)
-        before, after = inertia, averager.add_up(distances, group.members)
+        before, after = inertia, averager.inertia(distances, group.members)
         if after < before:
-            group, inertia = trial[0], after
+            group, inertia, is_stuck = trial[0], after, False
         if progress is not None:
             progress(1, f"inertia {inertia:.6g}")
         if before - inertia <= tol * before:
             break
-    return group.centre, n_iter
+    return Average(group.centre, n_iter, is_stuck)
 
 
 def _read_weights(weights: Any, n_cases: int) -> Floats:
     """Return the weights over a power of two, so that the largest is near 1."""
-    try:
-        given = np.asarray(weights)
-    except ValueError:  # It is ragged.
-        given = np.asarray(weights, dtype=object)
-    if given.shape != (n_cases,) or given.dtype.kind not in "biuf" or np.ma.is_masked(weights):
-        raise ValueError(
-            f"weights must hold one number for each of the {n_cases} series, with none missing; "
-            f"got the shape {given.shape} and the dtype {given.dtype}."
-        )
-    values = given.astype(np.float64)
-    if (wrong := np.flatnonzero(~(np.isfinite(values) & (values >= 0)))).size:
-        raise ValueError(
-            f"weights must be finite and not negative, but weights[{wrong[0]}] is "
-            f"{values[wrong[0]]}."
-        )
+    values = read_weights(weights, n_cases, "weights")
     if not values.any():
         raise ValueError("weights are all zero, so there is nothing to average. Make one positive.")
     return np.ldexp(values, -np.frexp(values.max())[1])

@@ -5,14 +5,13 @@ from __future__ import annotations
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .._parallel import progress_bar
-from .._parameters import LowerBound, Window, check_amount, check_count, check_flag, check_n_jobs
-from .._search import Found, Searcher, Settings, resolve_auto, resolve_settings
-from .._search._estimator import IndexedEstimator
-from .._series import SWAP_HINT, Collection, Schema, read_queries
-from ..measures._resolve import check_length, resolve_measure
+from .._parameters import Window, check_amount, check_count, is_auto
+from .._search import Found, IndexedEstimator, Searcher, Settings, resolve_auto
+from .._series import SWAP_HINT, Collection, Schema
+from ..measures._matrix import distance_matrix
+from ..measures._resolve import check_length
+from ._averaging import Floats
 from ._lloyd import Schedule
 
 
@@ -20,56 +19,38 @@ class CentresBase(IndexedEstimator):
     """An estimator whose index holds centres."""
 
     window: Window
-    n_init: int
+    n_init: int | str
     max_iter: int
     tol: float
-    lower_bound: LowerBound
-    V: int | str
-    n_jobs: int | None
-    verbose: bool
 
-    def _read_parameters(self, series: Collection) -> tuple[Settings, Schedule]:
+    def _read_parameters(self, series: Collection, auto_runs: int = 1) -> tuple[Settings, Schedule]:
+        n_init = auto_runs if is_auto(self.n_init) else self.n_init
         schedule = Schedule(
-            n_init=check_count(self.n_init, "n_init"),
+            n_init=check_count(n_init, "n_init", ', or "auto"'),
             max_iter=check_count(self.max_iter, "max_iter"),
             tol=check_amount(self.tol, "tol"),
         )
-        check_n_jobs(self.n_jobs)
-        check_flag(self.verbose, "verbose")
-        given = resolve_settings(
-            series.max_length,
-            window=self.window,
-            metric=self.metric,
-            lower_bound=self.lower_bound,
-            V=self.V,
-        )
+        given = self._settings(self.window, series.max_length, self.metric)
         return resolve_auto(series, given, 1), schedule
 
     def _index_centres(self, centres: list[Collection], schema: Schema, settings: Settings) -> None:
         """Build the index, and only then replace the earlier one: call this last in `fit`."""
-        self._searcher = Searcher(Collection.of([own[0] for own in centres]), settings)
-        self._schema = schema
-        schema.record(self)
-        self.window_ = settings.window
-        self.metric_ = resolve_measure(self.metric)
+        self._searcher = Searcher(Collection.of([centre[0] for centre in centres]), settings)
+        self._record_fit(schema, settings, self.metric)
 
-    def _padded_centres(self) -> NDArray[np.float64]:
+    def _padded_centres(self) -> Floats:
         self._check_fitted()
         padded = self._searcher.series.padded()
         return padded[:, 0] if padded.shape[1] == 1 else padded
 
-    def _read_queries(self, X: Any) -> Collection:
-        self._check_fitted()
-        queries = read_queries(self, X, self._schema)
-        check_length(self._searcher.settings.measure, queries.max_length)
-        return queries
-
     def _nearest(self, X: Any, *, need_distances: bool) -> Found:
-        queries = self._read_queries(X)
-        with progress_bar(self.verbose, len(queries), "series") as progress:
-            return self._searcher.search(
-                queries, 1, need_distances=need_distances, n_jobs=self.n_jobs, progress=progress
-            )
+        return self._search(self._read_queries(X), 1, need_distances=need_distances)
+
+    def _distances(self, X: Any) -> Floats:
+        """Return the distance from each series to every centre."""
+        queries, index = self._read_queries(X), self._searcher
+        check_length(index.settings.measure, queries.max_length)
+        return distance_matrix(queries, index.series, index.settings, self.n_jobs, self.verbose)
 
 
 def check_init(centres: Collection, series: Collection, settings: Settings) -> Collection:
@@ -80,3 +61,21 @@ def check_init(centres: Collection, series: Collection, settings: Settings) -> C
         )
     check_length(settings.measure, centres.max_length)
     return centres
+
+
+def read_weights(weights: Any, n_cases: int, name: str) -> Floats:
+    try:
+        given = np.asarray(weights)
+    except ValueError:  # It is ragged.
+        given = np.asarray(weights, dtype=object)
+    if given.shape != (n_cases,) or given.dtype.kind not in "biuf" or np.ma.is_masked(weights):
+        raise ValueError(
+            f"{name} must hold one number for each of the {n_cases} series, with none missing; "
+            f"got the shape {given.shape} and the dtype {given.dtype}."
+        )
+    values = given.astype(np.float64)
+    if (wrong := np.flatnonzero(~(np.isfinite(values) & (values >= 0)))).size:
+        raise ValueError(
+            f"{name} must be finite and not negative, but {name}[{wrong[0]}] is {values[wrong[0]]}."
+        )
+    return values

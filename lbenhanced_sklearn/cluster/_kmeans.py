@@ -17,10 +17,9 @@ from .._parameters import LowerBound, Window, check_count, show
 from .._search import Settings
 from .._series import Collection, as_collection, check_case_order, read_training
 from .._warnings import warn_once
-from ..measures._matrix import distance_matrix
 from ..measures._resolve import Metric
-from ._averaging import Averager
-from ._centres import CentresBase, check_init
+from ._averaging import Averager, check_paths, sum_totals, warn_of_no_step
+from ._centres import CentresBase, check_init, read_weights
 from ._lloyd import Init, find_clusters
 
 
@@ -41,13 +40,14 @@ class KMeansDTW(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin,
         The measure. Channels share one path, except under MSM.
     init : {"k-means++", "random"} or collection of n_clusters series, default="k-means++"
         How to seed the centres. A centre keeps the length of the series that seeded it.
-    n_init : int, default=1
-        The runs to make, each from other seeds. The one with the least inertia is kept.
+    n_init : int or "auto", default=1
+        The runs to make, each from other seeds. The one with the least inertia is kept. As in
+        scikit-learn, "auto" is 10 with ``init="random"``, and otherwise 1.
     max_iter : int, default=100
         The most iterations in a run.
     tol : float, default=1e-4
         Stop once an iteration lowers the inertia by at most this share of it. A cluster whose
-        own step gains no more than that rests, until its members change.
+        own step gains no more than that takes no other until its members change.
     lower_bound, V, n_jobs
         As in :class:`~lbenhanced_sklearn.KNeighborsDTWClassifier`. They change only the speed.
     random_state : int, RandomState or None, default=None
@@ -89,7 +89,7 @@ class KMeansDTW(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin,
         window: Window = None,
         metric: Metric = "dtw",
         init: Any = "k-means++",
-        n_init: int = 1,
+        n_init: int | str = 1,
         max_iter: int = 100,
         tol: float = 1e-4,
         lower_bound: LowerBound = "enhanced",
@@ -146,7 +146,8 @@ class KMeansDTW(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin,
                 f"n_samples={len(series)} should be >= n_clusters={show(n_clusters)}: there are "
                 "more clusters than series. Lower n_clusters, or fit on more series."
             )
-        settings, schedule = self._read_parameters(series)
+        is_random = isinstance(self.init, str) and self.init == "random"
+        settings, schedule = self._read_parameters(series, auto_runs=10 if is_random else 1)
         init = self._read_init(n_clusters, series, settings)
         if isinstance(init, Collection) and schedule.n_init > 1:
             warn_once(
@@ -157,7 +158,7 @@ class KMeansDTW(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin,
             )
             schedule = replace(schedule, n_init=1)
         averager = Averager(series, settings, self.n_jobs)
-        averager.check_paths(init if isinstance(init, Collection) else series)
+        check_paths(init if isinstance(init, Collection) else series, series, settings.window)
         with progress_bar(self.verbose, schedule.n_init * schedule.max_iter, "steps") as progress:
             best = find_clusters(averager, n_clusters, init, schedule, random, progress)
         if best.n_found < n_clusters:
@@ -168,6 +169,8 @@ class KMeansDTW(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin,
                 "differ only by warping.",
                 ConvergenceWarning,
             )
+        if best.is_stuck:
+            warn_of_no_step("Every centre is its seed, unchanged", "Try another init")
         self._index_centres(best.centres, schema, settings)
         self.labels_, self.inertia_, self.n_iter_ = best.labels, best.inertia, best.n_iter
         return self
@@ -200,10 +203,7 @@ class KMeansDTW(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin,
         ndarray of shape (n_queries, n_clusters)
             The distances. Under `set_output`, a long frame gives a row for each of its cases.
         """
-        queries, searcher = self._read_queries(X), self._searcher
-        table = distance_matrix(
-            queries, searcher.series, searcher.settings, self.n_jobs, self.verbose
-        )
+        table = self._distances(X)
         if not hasattr(X, "iloc"):
             return table
         import pandas as pd
@@ -212,7 +212,7 @@ class KMeansDTW(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin,
         cases = X.index if len(X) == len(table) else X.index.unique(0)
         return as_asked(self, pd.DataFrame(index=cases), table)
 
-    def score(self, X: Any, y: Any = None) -> float:
+    def score(self, X: Any, y: Any = None, *, sample_weight: Any = None) -> float:
         """Compute the negative of the inertia of `X`, so that more is better.
 
         Parameters
@@ -221,14 +221,19 @@ class KMeansDTW(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin,
             The series.
         y : array-like, default=None
             Not used.
+        sample_weight : array-like of shape (n_queries,), default=None
+            How much each series counts.
 
         Returns
         -------
         float
-            Minus the sum of their totals to the nearest centre.
+            Minus the weighted sum of their totals to the nearest centre.
         """
-        distances, searcher = self._nearest(X, need_distances=True).distances, self._searcher
-        return -Averager(searcher.series, searcher.settings, 1).add_up(distances)
+        check_case_order(X, sample_weight=sample_weight)
+        distances = self._nearest(X, need_distances=True).distances
+        if sample_weight is not None:
+            sample_weight = read_weights(sample_weight, len(distances), "sample_weight")
+        return -sum_totals(distances, self._searcher.settings, sample_weight)
 
     def _read_init(self, n_clusters: int, series: Collection, settings: Settings) -> Init:
         init = self.init

@@ -9,7 +9,7 @@ import numpy as np
 from .._parallel import Progress
 from .._search import Searcher
 from .._series import Collection
-from ._averaging import Averager, Group, Ints, split_by_label
+from ._averaging import Averager, Group, Ints, is_a_move, split_by_label, sum_totals, to_totals
 
 # "k-means++", "random", or the first centres.
 Init = str | Collection
@@ -36,8 +36,14 @@ class Clustering:
         self.n_iter = 0
         # The series that each centre began as, where it is one of them.
         self._seeds: dict[int, int] = {}
-        # The clusters whose last step gained too little. They rest until their members change.
-        self._settled: set[int] = set()
+        # The clusters whose last step gained too little. They take none until their members change.
+        self._converged: set[int] = set()
+        self._has_kept_step = self._has_refused_step = False
+
+    @property
+    def is_stuck(self) -> bool:
+        """Whether the centres are still the seeds, although some are not their members' means."""
+        return self._has_refused_step and not self._has_kept_step
 
     @property
     def n_found(self) -> int:
@@ -47,11 +53,11 @@ class Clustering:
         n_series = len(self._series)
         if isinstance(init, Collection):
             self.centres = [init.take([cluster]) for cluster in range(n_clusters)]
-            self._challenge(range(n_clusters))
+            self._assign(range(n_clusters))
         elif init == "random":
             for cluster, index in enumerate(random.permutation(n_series)[:n_clusters]):
                 self._place(cluster, index)
-            self._challenge(range(n_clusters))
+            self._assign(range(n_clusters))
         else:
             self._seed_far_apart(n_clusters, random)
         self._refill()
@@ -61,7 +67,7 @@ class Clustering:
             self.n_iter += 1
             before = self.inertia
             if before > 0 and self._step(tol * before):
-                self._challenge(range(len(self.centres)), excluded=self.labels)
+                self._assign(range(len(self.centres)), excluded=self.labels)
                 self._refill()
             if progress is not None:
                 progress(1, f"inertia {self.inertia:.6g}")
@@ -78,20 +84,20 @@ class Clustering:
             # From above 0 to 1, so that a series with no chance is never drawn.
             share = 1 - random.random_sample()
             self._place(cluster, int(np.searchsorted(running / running[-1], share)))
-            self._challenge([cluster])
-            running = np.cumsum(self._averager.totals(self.distances))
+            self._assign([cluster])
+            running = np.cumsum(to_totals(self.distances, self._averager.settings))
 
     def _place(self, cluster: int, index: int) -> None:
         self.centres[cluster : cluster + 1] = [self._series.take([index])]
         self._seeds[cluster] = index
-        self._settled.discard(cluster)
+        self._converged.discard(cluster)
 
     def _place_unused(self, clusters: list[int]) -> None:
         used = [self._seeds[cluster] for cluster in self._seeds.keys() - clusters]
         unused = np.setdiff1d(np.arange(len(used) + len(clusters)), used)
         for cluster, index in zip(clusters, unused, strict=False):
             self._place(cluster, index)
-        self._challenge(clusters)
+        self._assign(clusters)
 
     def _empty_clusters(self) -> list[int]:
         return np.flatnonzero(np.bincount(self.labels, minlength=len(self.centres)) == 0).tolist()
@@ -105,47 +111,48 @@ class Clustering:
                 self._place_unused(empty)
                 break
             self._place(empty[0], furthest)
-            self._challenge(empty[:1])
-        self.inertia = self._averager.add_up(self.distances)
+            self._assign(empty[:1])
+        self.inertia = sum_totals(self.distances, self._averager.settings)
 
     def _step(self, least_fall: float) -> bool:
         """Move each centre to its members' mean if that brings them nearer. Tell if any moved."""
         averager = self._averager
-        members = split_by_label(self.labels, len(self.centres), self._order)
+        by_cluster = split_by_label(self.labels, len(self.centres), self._order)
         groups = {
-            cluster: Group(centre, members[cluster])
+            cluster: Group(centre, by_cluster[cluster])
             for cluster, centre in enumerate(self.centres)
-            if cluster not in self._settled
+            if cluster not in self._converged
         }
         proposed = averager.propose(groups, self.distances)
         distances = np.empty_like(self.distances)
         averager.measure(proposed, distances)
         has_moved = False
         for cluster, group in proposed.items():
-            own = group.members
-            fall = averager.add_up(self.distances, own) - averager.add_up(distances, own)
+            members = group.members
+            fall = averager.inertia(self.distances, members) - averager.inertia(distances, members)
             if fall > 0:
                 self.centres[cluster] = group.centre
-                self.distances[own] = distances[own]
-                has_moved = True
+                self.distances[members] = distances[members]
+                has_moved = self._has_kept_step = True
+            elif not self._has_kept_step:
+                moves = is_a_move(self.centres[cluster], group.centre, distances[members])
+                self._has_refused_step |= moves
             if fall <= least_fall:
-                self._settled.add(cluster)
+                self._converged.add(cluster)
         return has_moved
 
-    def _challenge(self, clusters: range | list[int], excluded: Ints | None = None) -> None:
-        """Give these centres the series that they win. Each series' distance is its cutoff."""
+    def _assign(self, clusters: range | list[int], excluded: Ints | None = None) -> None:
+        """Move each series to the nearest of these centres, if that beats its present one."""
         averager = self._averager
-        rivals = Searcher(
-            Collection.of([self.centres[own][0] for own in clusters]), averager.settings
-        )
-        found = rivals.search(
+        centres = Collection.of([self.centres[cluster][0] for cluster in clusters])
+        found = Searcher(centres, averager.settings).search(
             self._series, 1, radii=self.distances, excluded=excluded, n_jobs=averager.n_jobs
         )
         reached, labels = np.flatnonzero(found.counts), np.asarray(clusters)[found.indices]
-        wins = (found.distances < self.distances[reached]) | (labels < self.labels[reached])
-        won = reached[wins]
-        self._settled -= {*np.unique(self.labels[won]).tolist(), *np.unique(labels[wins]).tolist()}
-        self.labels[won], self.distances[won] = labels[wins], found.distances[wins]
+        is_nearer = (found.distances < self.distances[reached]) | (labels < self.labels[reached])
+        moved, labels = reached[is_nearer], labels[is_nearer]
+        self._converged -= set(np.union1d(self.labels[moved], labels).tolist())
+        self.labels[moved], self.distances[moved] = labels, found.distances[is_nearer]
 
 
 def find_clusters(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,10 +14,14 @@ from .._parameters import LowerBound, Window, check_count
 from .._series import Collection, check_case_order, read_training
 from ..measures._resolve import Metric
 from ..neighbors._targets import accuracy, read_labels
-from ._averaging import Averager, Group, split_by_label
+from ._averaging import Averager, Floats, Group, check_paths, split_by_label, warn_of_no_step
 from ._barycenter import average, find_medoid
 from ._centres import CentresBase
 from ._lloyd import Schedule, find_clusters
+
+# The limits on the nearest class's distance over a further one's. The lower keeps every logarithm
+# finite. The upper keeps the nearest class ahead through all later rounding.
+_RATIO_LIMITS = (2.0**-52, 1 - 2.0**-40)
 
 
 class NearestCentroidDTW(ClassifierMixin, CentresBase):
@@ -63,7 +67,7 @@ class NearestCentroidDTW(ClassifierMixin, CentresBase):
         *,
         window: Window = None,
         metric: Metric = "dtw",
-        n_init: int = 1,
+        n_init: int | str = 1,
         max_iter: int = 100,
         tol: float = 1e-4,
         lower_bound: LowerBound = "enhanced",
@@ -116,12 +120,12 @@ class NearestCentroidDTW(ClassifierMixin, CentresBase):
                 "one class. Fit a model for each, as MultiOutputClassifier does."
             )
         settings, schedule = self._read_parameters(series)
-        Averager(series, settings, self.n_jobs).check_paths(series)
+        check_paths(series, series, settings.window)
         by_class = split_by_label(codes, len(classes), np.arange(len(series)))
         steps = schedule.max_iter * (schedule.n_init if n_centroids > 1 else 1)
         with progress_bar(self.verbose, len(classes) * steps, "steps") as progress:
             fits = [
-                _condense(
+                _find_centroids(
                     Averager(series.take(members), settings, self.n_jobs),
                     n_centroids,
                     schedule,
@@ -130,10 +134,18 @@ class NearestCentroidDTW(ClassifierMixin, CentresBase):
                 )
                 for members in by_class
             ]
-        self._index_centres([own for centres, _ in fits for own in centres], schema, settings)
+        stuck = classes[[fit.is_stuck for fit in fits]].tolist()
+        # Several centroids leave few series to each, and then it is usual for some not to move.
+        if stuck and (n_centroids == 1 or len(stuck) == len(classes)):
+            warn_of_no_step(
+                f"In {len(stuck)} of the {len(classes)} classes, such as {stuck[0]!r}, each "
+                "centroid is one of the training series",
+                "Accept those as prototypes",
+            )
+        self._index_centres([centre for fit in fits for centre in fit.centres], schema, settings)
         self.classes_ = classes
-        self.centroid_labels_ = np.repeat(classes, [len(centres) for centres, _ in fits])
-        self.n_iter_ = max(n_iter for _, n_iter in fits)
+        self.centroid_labels_ = np.repeat(classes, [len(fit.centres) for fit in fits])
+        self.n_iter_ = max(fit.n_iter for fit in fits)
         return self
 
     def predict(self, X: Any) -> NDArray[Any]:
@@ -151,6 +163,62 @@ class NearestCentroidDTW(ClassifierMixin, CentresBase):
         """
         indices = self._nearest(X, need_distances=False).indices
         return self.centroid_labels_[indices]
+
+    def predict_proba(self, X: Any) -> Floats:
+        """Give each class a share in inverse proportion to its squared distance.
+
+        A class's distance is that of its nearest centroid. The shares do not depend on the unit of
+        the values, and are not calibrated: for that, use CalibratedClassifierCV.
+
+        Parameters
+        ----------
+        X : collection of n_queries series
+            The series.
+
+        Returns
+        -------
+        ndarray of shape (n_queries, n_classes)
+            The columns follow `classes_`. The first of the greatest is what `predict` gives.
+        """
+        to_centroids = self._distances(X)
+        firsts = np.searchsorted(self.centroid_labels_, self.classes_)
+        distances = np.minimum.reduceat(to_centroids, firsts, axis=1)
+        nearest = distances.min(axis=1, keepdims=True)
+        is_further = distances > nearest
+        ratios = (nearest / np.where(is_further, distances, np.inf)).clip(*_RATIO_LIMITS)
+        shares = np.where(is_further, ratios * ratios, 1.0)
+        return shares / shares.sum(axis=1, keepdims=True)
+
+    def predict_log_proba(self, X: Any) -> Floats:
+        """Compute the logarithm of :meth:`predict_proba`, which is always finite.
+
+        Parameters
+        ----------
+        X : collection of n_queries series
+            The series.
+
+        Returns
+        -------
+        ndarray of shape (n_queries, n_classes)
+            The columns follow `classes_`.
+        """
+        return np.log(self.predict_proba(X))
+
+    def decision_function(self, X: Any) -> Floats:
+        """Score each class by :meth:`predict_log_proba`.
+
+        Parameters
+        ----------
+        X : collection of n_queries series
+            The series.
+
+        Returns
+        -------
+        ndarray of shape (n_queries, n_classes), or (n_queries,) for two classes
+            Two classes get the log-odds, which are positive where the second is predicted.
+        """
+        scores = self.predict_log_proba(X)
+        return scores[:, 1] - scores[:, 0] if scores.shape[1] == 2 else scores
 
     def score(self, X: Any, y: Any, sample_weight: Any = None) -> float:
         """Return the accuracy of the predictions for `X`.
@@ -173,26 +241,34 @@ class NearestCentroidDTW(ClassifierMixin, CentresBase):
         return accuracy(y, self.predict(X), sample_weight, self)
 
 
-def _condense(
+class _Centroids(NamedTuple):
+    """One class's centroids, the iterations that they took, and whether every step was refused."""
+
+    centres: list[Collection]
+    n_iter: int
+    is_stuck: bool
+
+
+def _find_centroids(
     averager: Averager,
     n_centroids: int,
     schedule: Schedule,
     random: np.random.RandomState,
     progress: Progress,
-) -> tuple[list[Collection], int]:
-    """Return one class's centroids, and the iterations that they took."""
+) -> _Centroids:
     series = averager.series
     members = np.arange(len(series))
     if 1 < n_centroids < len(series):
         best = find_clusters(averager, n_centroids, "k-means++", schedule, random, progress)
-        return best.centres, best.n_iter
+        return _Centroids(best.centres, best.n_iter, best.is_stuck)
     if n_centroids == 1:
         group = Group(find_medoid(averager, members), series.by_length(members))
-        centre, n_iter = average(averager, group, schedule.max_iter, schedule.tol, progress)
-        centres, n_left = [centre], schedule.max_iter - n_iter
+        mean = average(averager, group, schedule.max_iter, schedule.tol, progress)
+        found = _Centroids([mean.centre], mean.n_iter, mean.is_stuck)
+        n_left = schedule.max_iter - mean.n_iter
     else:
-        centres, n_iter = [series.take([index]) for index in members], 1
+        found = _Centroids([series.take([index]) for index in members], 1, False)
         n_left = schedule.n_init * schedule.max_iter
     if progress is not None:
         progress(n_left)
-    return centres, n_iter
+    return found

@@ -121,8 +121,8 @@ class DaskKNeighborsDTWClassifier(VotingDTWNeighbors):
 
         self.__dict__.pop("_searcher", None)
         schema = schema if chunks.equal_length else replace(schema, width=None)
-        self._record_fit(schema, len(X), settings, self.metric)
-        self._max_length = chunks.max_length
+        self._record_fit(schema, settings, self.metric)
+        self.n_samples_fit_, self._max_length = len(X), chunks.max_length
         self.classes_, self._y = classes, codes
 
     def predict(self, X: Any) -> Any:
@@ -249,7 +249,7 @@ class DaskKNeighborsDTWClassifier(VotingDTWNeighbors):
             if self._schema.width != 1:
                 warn_if_column(queries, "X")
         else:
-            queries = self._read_queries(X)
+            queries = self._read_optional_queries(X)
         n_neighbors = self._check_n_neighbors(n_neighbors, leave_one_out=X is None)
         return Plan(client, self._home.on(client), queries, n_neighbors, self.n_jobs)
 

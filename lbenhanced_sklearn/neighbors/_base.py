@@ -8,14 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._parallel import progress_bar
-from .._parameters import LowerBound, Window, check_count, check_flag, check_n_jobs, is_auto
-from .._search import Found, Searcher, SearchStats, Settings, resolve_auto, resolve_settings
-from .._search._estimator import IndexedEstimator
-from .._series import Collection, Schema, read_queries
+from .._parameters import Window, check_count, check_flag, is_auto
+from .._search import Found, IndexedEstimator, Searcher, SearchStats, Settings, resolve_auto
+from .._series import Collection, Schema
 from .._settings import SQUARED_DTW
 from ..measures import DTW
-from ..measures._resolve import Metric, resolve_measure
+from ..measures._resolve import Metric
 from ._graph import build_graph, check_mode
 
 
@@ -23,42 +21,20 @@ class DTWNeighborsBase(IndexedEstimator):
     """An estimator whose index holds its training series."""
 
     n_neighbors: Any
-    lower_bound: LowerBound
-    V: int | str
-    multivariate: str
-    n_jobs: int | None
-    verbose: bool
 
     def _index_series(
         self, series: Collection, schema: Schema, window: Window, n_neighbors: Any, metric: Metric
     ) -> None:
         """Build the index, and only then replace the earlier one: call this last in `fit`."""
         n_neighbors = check_count(n_neighbors, "n_neighbors")
-        check_n_jobs(self.n_jobs)
-        check_flag(self.verbose, "verbose")
         given = self._settings(window, series.max_length, metric)
         settings = resolve_auto(series, given, n_neighbors)
         self._searcher = Searcher(series, settings)
-        self._record_fit(schema, len(series), settings, metric)
+        self._record_fit(schema, settings, metric)
+        self.n_samples_fit_ = len(series)
 
-    def _settings(self, window: Window, length: int, metric: Metric) -> Settings:
-        return resolve_settings(
-            length,
-            window=window,
-            metric=metric,
-            multivariate=self.multivariate,
-            lower_bound=self.lower_bound,
-            V=self.V,
-        )
-
-    def _record_fit(
-        self, schema: Schema, n_series: int, settings: Settings, metric: Metric
-    ) -> None:
-        self.metric_ = resolve_measure(metric)
-        self._schema = schema
-        schema.record(self)
-        self.n_samples_fit_ = n_series
-        self.window_ = settings.window
+    def _record_fit(self, schema: Schema, settings: Settings, metric: Metric) -> None:
+        super()._record_fit(schema, settings, metric)
         named = settings.bounds[0] if is_auto(self.lower_bound) else self.lower_bound
         self.lower_bound_ = tuple(named) if isinstance(named, list) else named
         self.V_ = settings.n_bands
@@ -143,28 +119,21 @@ class DTWNeighborsBase(IndexedEstimator):
             `n_dtw`, the rest; `n_cells` of DTW tables; and `cost`, a weighted total of all work
             that tracks time. They depend on the instruction set, but not on `n_jobs`.
         """
-        queries = self._read_queries(X)
+        queries = self._read_optional_queries(X)
         n_neighbors = self._check_n_neighbors(None, leave_one_out=X is None)
         return self._searcher.count_work(queries, n_neighbors, n_jobs=self.n_jobs)
 
     def _nearest(
         self, X: Any, n_neighbors: int | None, need_distances: bool
     ) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
-        queries = self._read_queries(X)
+        queries = self._read_optional_queries(X)
         n_neighbors = self._check_n_neighbors(n_neighbors, leave_one_out=X is None)
         distances, indices, _ = self._search(queries, n_neighbors, need_distances=need_distances)
         return distances.reshape(-1, n_neighbors), indices.reshape(-1, n_neighbors)
 
-    def _search(self, queries: Collection | None, n_neighbors: int, **options: Any) -> Found:
-        n_queries = self.n_samples_fit_ if queries is None else len(queries)
-        with progress_bar(self.verbose, n_queries, "queries") as progress:
-            return self._searcher.search(
-                queries, n_neighbors, n_jobs=self.n_jobs, progress=progress, **options
-            )
-
-    def _read_queries(self, X: Any) -> Collection | None:
+    def _read_optional_queries(self, X: Any) -> Collection | None:
         self._check_fitted()
-        return None if X is None else read_queries(self, X, self._schema)
+        return None if X is None else self._read_queries(X)
 
     def _default_n_neighbors(self) -> Any:
         return self.n_neighbors

@@ -151,7 +151,7 @@ class NearestNeighborsDTW(DTWNeighborsBase):
     def _within(self, X: Any, radius: float | None, sort_results: bool) -> Found:
         check_flag(sort_results, "sort_results")
         radii = np.array(check_radius(self.radius if radius is None else radius))
-        return self._search(self._read_queries(X), self.n_samples_fit_, radii=radii)
+        return self._search(self._read_optional_queries(X), self.n_samples_fit_, radii=radii)
 
 
 def _by_query(values: NDArray[Any], counts: NDArray[np.int64]) -> NDArray[np.object_]:

@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._parameters import check_flag
+from ..preprocessing import SeriesScaler
 from ..subsequence._recording import Recording, read_both
 from ._axes import Series, get_axes, stack_channels
 
@@ -28,12 +30,17 @@ _HEADROOM = 0.4
 
 
 def plot_matches(
-    query: Any, recording: Any, matches: pd.DataFrame, *, ax: Axes | None = None
+    query: Any,
+    recording: Any,
+    matches: pd.DataFrame,
+    *,
+    normalize: bool = True,
+    ax: Axes | None = None,
 ) -> Axes:
     """Draw a recording with its matches marked, under a close-up of the query and the first five.
 
-    In the close-up, each is z-normalised and drawn at the query's width. A long recording is read
-    in pieces, and drawn by the least and greatest value of each short run, so no spike is lost.
+    In the close-up, each is drawn at the query's width. A long recording is read in pieces, and
+    drawn by the least and greatest value of each short run, so no spike is lost.
 
     Parameters
     ----------
@@ -44,6 +51,9 @@ def plot_matches(
         What :func:`~lbenhanced_sklearn.subsequence.find_matches` or
         :func:`~lbenhanced_sklearn.subsequence.find_stretched_matches` returned, or some of its
         rows. The legend names them by their index.
+    normalize : bool, default=True
+        Whether the close-up z-normalises each of them. To see what the search compared, pass False
+        after ``find_matches(normalize=False)`` and after ``find_stretched_matches``.
     ax : matplotlib Axes, default=None
         Where to draw. None makes a new figure.
 
@@ -60,10 +70,14 @@ def plot_matches(
     >>> plot_matches(query, recording, find_matches(query, recording)).get_title()
     '1 match'
     """
+    normalize = check_flag(normalize, "normalize")
     series, source = read_both(query, recording)
     starts, stops, distances = _read_matches(matches, source.length)
-    steps, values = _outline(source, 0, source.length)
-    named = [_outline(source, *span) for span in np.c_[starts, stops][:_MAX_NAMED].tolist()]
+    steps, values = _thin(source, 0, source.length)
+    spans = np.c_[starts, stops][:_MAX_NAMED].tolist()
+    named = [_thin(source, *span) for span in spans]
+    shapes = [_shape(series[0], normalize)]
+    shapes += [_shape(source.read(*span), normalize) for span in spans]
     ax = get_axes(ax)
 
     extremes = np.nan_to_num([np.fmin.reduce(values, axis=1), np.fmax.reduce(values, axis=1)]).T
@@ -74,9 +88,8 @@ def plot_matches(
     _draw(ax, locate(steps), values + shifts, color="0.55", linewidth=0.6)
 
     close_up = ax.inset_axes((0.02, 1.03 - _HEADROOM, 0.56, _HEADROOM - 0.05), xticks=[], yticks=[])
-    pattern = Recording([series[0]], series.n_channels, series.max_length)
-    shapes = [_outline(pattern, 0, pattern.length), *named]
-    styles: list[dict[str, Any]] = [{"color": "black", "label": "query, z-normalised", "zorder": 3}]
+    name = "query, z-normalised" if normalize else "query"
+    styles: list[dict[str, Any]] = [{"color": "black", "label": name, "zorder": 3}]
     for rank, (steps, values) in enumerate(named):
         style = {"color": f"C{rank}", "linewidth": 1, "zorder": 2.9 - rank / 10}
         _draw(ax, locate(steps), values + shifts, **style)
@@ -125,7 +138,7 @@ def _read_matches(matches: Any, length: int) -> tuple[Steps, Steps, NDArray[np.f
     return starts, stops, distances
 
 
-def _outline(source: Recording, start: int, stop: int) -> tuple[Steps, Series]:
+def _thin(source: Recording, start: int, stop: int) -> tuple[Steps, Series]:
     """Return the time steps and values of a line that looks like this part of the recording."""
     if stop - start <= 2 * _N_RUNS:
         return np.arange(start, stop, dtype=np.int64), source.read(start, stop)
@@ -135,7 +148,7 @@ def _outline(source: Recording, start: int, stop: int) -> tuple[Steps, Series]:
     for first in range(start, stop, size):
         piece = source.read(first, min(first + size, stop))
         edges = np.arange(0, piece.shape[1], run)
-        extremes.append(np.dstack([own.reduceat(piece, edges, 1) for own in (np.fmin, np.fmax)]))
+        extremes.append(np.dstack([end.reduceat(piece, edges, 1) for end in (np.fmin, np.fmax)]))
     firsts = np.arange(start, stop, run, dtype=np.int64)
     steps = np.column_stack([firsts, np.minimum(firsts + run, stop) - 1])
     return steps.ravel(), np.hstack(extremes).reshape(source.n_channels, -1)
@@ -197,23 +210,22 @@ def _shade(ax: Axes, lefts: NDArray[Any], rights: NDArray[Any], color: str) -> A
     return ax.add_collection(spans, autolim=False)
 
 
-def _draw_shapes(
-    ax: Axes, outlines: list[tuple[Steps, Series]], styles: list[dict[str, Any]]
-) -> list[Any]:
+def _draw_shapes(ax: Axes, shapes: list[Series], styles: list[dict[str, Any]]) -> list[Any]:
     """Draw stretches over one another, at one width and scale, and return a line of each."""
-    shapes = [_normalise(values) for _, values in outlines]
-    height = np.ptp(np.nan_to_num(np.hstack(shapes))) or 1
-    shifts = -height * np.arange(len(shapes[0]))[:, None]
+    # The query has no gap, so no channel is all NaN.
+    low, high = np.nanmin(np.hstack(shapes), axis=1), np.nanmax(np.hstack(shapes), axis=1)
+    height = 1.1 * ((high - low).max() or 1)
+    shifts = (low[0] - low - height * np.arange(len(low)))[:, None]
     return [
         _draw(ax, np.linspace(0, 1, shape.shape[1]), shape + shifts, **style)
         for shape, style in zip(shapes, styles, strict=True)
     ]
 
 
-def _normalise(values: Series) -> Series:
-    """Z-normalise each channel, and keep its gaps."""
-    # From the least value, so that a constant channel is exact zeros.
-    shape = np.ma.masked_invalid(values - np.fmin.reduce(values, axis=1, keepdims=True))
-    deviation = shape.std(axis=1, keepdims=True).filled(0)
-    shape = (shape - shape.mean(axis=1, keepdims=True)) / np.where(deviation > 0, deviation, 1)
-    return np.asarray(shape.filled(np.nan))
+def _shape(values: Series, normalize: bool) -> Series:
+    """Return a line that looks like a stretch as the search compared it."""
+    varies = np.fmax.reduce(values, axis=1) > np.fmin.reduce(values, axis=1)
+    shape = values * 0 if normalize else values
+    if normalize and varies.any():
+        shape[varies] = SeriesScaler().fit_transform(values[varies])
+    return _thin(Recording([shape], *shape.shape), 0, shape.shape[1])[1]

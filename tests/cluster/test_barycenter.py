@@ -5,12 +5,13 @@ import pandas as pd
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
+from lbenhanced_sklearn import KMeansDTW
 from lbenhanced_sklearn.cluster import _barycenter, barycenter
 from lbenhanced_sklearn.distance import dtw_path
 from lbenhanced_sklearn.measures import DTW
 from tests.cluster import reference
 from tests.estimators import SHAPES, walks
-from tests.measures.samples import every_measure
+from tests.measures.samples import every_measure, may_keep_no_step
 
 X = np.vstack(walks(20))
 
@@ -52,6 +53,7 @@ def test_without_warping_it_is_the_weighted_mean():
 
 @every_measure
 @pytest.mark.parametrize("shape", SHAPES)
+@may_keep_no_step
 def test_it_starts_at_the_medoid_and_no_step_raises_the_sum(measure, shape):
     series, weights = walks(12, shape), np.arange(1, 13)
 
@@ -117,3 +119,17 @@ def test_the_result_is_a_new_array_and_the_input_is_untouched():
         barycenter(data, init=init, weights=weights)[:] = 0
     assert_array_equal([data[0], first], X[[0, 0]])
     assert weights == 3
+
+
+@pytest.mark.parametrize("limit", [1e145, -1e145])
+@pytest.mark.parametrize("count", range(2, 12))
+def test_no_mean_rounds_past_the_limit_on_values(limit, count):
+    series, first = np.full((count, 5), limit), np.full(5, limit / 2)
+    for centre in (
+        barycenter(series, init=first),
+        barycenter(series, init=first, metric="wdtw", weights=np.arange(1, count + 1)),
+        KMeansDTW(1, init=[first]).fit(series).cluster_centers_,
+    ):
+        assert np.abs(centre).max() <= 1e145
+        assert_allclose(centre, limit, rtol=1e-15)
+    assert_array_equal(barycenter(series[:1].repeat(3, axis=0), init=first), limit)

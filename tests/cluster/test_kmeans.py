@@ -8,10 +8,10 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.metrics import adjusted_rand_score
 
 from lbenhanced_sklearn import KMeansDTW
-from lbenhanced_sklearn.cluster import barycenter
+from lbenhanced_sklearn.cluster import _averaging, barycenter
 from tests.cluster.reference import assert_brute_force, centres_of, state_of
 from tests.estimators import SHAPES, walks
-from tests.measures.samples import every_measure
+from tests.measures.samples import every_measure, may_keep_no_step
 
 X = np.vstack(walks(60))
 every_init = pytest.mark.parametrize("init", ["k-means++", "random"])
@@ -90,6 +90,7 @@ def test_a_tie_goes_to_the_lower_centre():
 
 
 @every_measure
+@may_keep_no_step
 def test_one_cluster_is_the_barycentre(measure):
     shared = {"window": 2, "metric": measure, "max_iter": 30, "tol": 1e-4}
     model = KMeansDTW(1, init=X[:1], **shared).fit(X)
@@ -145,3 +146,26 @@ def test_a_cluster_that_empties_on_the_way_takes_the_furthest_series():
     model = KMeansDTW(3, init=[[-10], [0], [11]], max_iter=1).fit(points)
     assert model.cluster_centers_.ravel().tolist() == [-6, -4, 6.5]
     assert model.labels_.tolist() == [0, 1, 2, 2]
+
+
+@pytest.mark.parametrize(("init", "n_runs"), [("k-means++", 1), ("random", 10), (X[:4], 1)])
+def test_n_init_auto_is_scikit_learns(init, n_runs):
+    def fit(n_init):
+        random = np.random.RandomState(0)
+        model = KMeansDTW(4, init=init, n_init=n_init, random_state=random).fit(X)
+        return model.inertia_, random.random_sample()
+
+    assert fit("auto") == fit(n_runs)
+
+
+def test_score_weighs_each_series():
+    model = KMeansDTW(1).fit([[0.0]])
+    assert model.score([[1], [2], [3]], sample_weight=[5, 0.5, 0]) == -7
+    with pytest.raises(ValueError, match="sample_weight must hold one number for each of the 2"):
+        model.score([[1], [2]], sample_weight=[1])
+
+
+def test_the_inertia_is_rounded_once_however_its_terms_are_cut(monkeypatch):
+    monkeypatch.setattr(_averaging, "_TERMS_AT_ONCE", 2)
+    model = KMeansDTW(1, metric="msm").fit([[0.0]])
+    assert model.score([[2.0**53], [1], [1], [0], [1], [1], [2]]) == -(2.0**53 + 6)

@@ -10,14 +10,17 @@ import numpy as np
 import pandas as pd
 import pytest
 from numpy.testing import assert_array_equal
-from sklearn import clone
+from sklearn import clone, config_context
 from sklearn.exceptions import NotFittedError
+from sklearn.model_selection import cross_val_score
+from sklearn.pipeline import make_pipeline
 from sklearn.utils.estimator_checks import parametrize_with_checks
 
 from lbenhanced_sklearn import KNeighborsDTWClassifier
 from lbenhanced_sklearn.datasets import make_cbf
 from lbenhanced_sklearn.distributed import DaskKNeighborsDTWClassifier
 from lbenhanced_sklearn.plot import plot_neighbors
+from lbenhanced_sklearn.preprocessing import SeriesScaler
 from tests.distributed.models import CHUNKS, assert_same, chunked, fit_both, tied_data
 
 
@@ -230,3 +233,16 @@ def test_missing_extra_says_what_to_install(monkeypatch, missing):
     monkeypatch.delitem(sys.modules, "lbenhanced_sklearn.distributed")
     with pytest.raises(ImportError, match=r"pip install 'dask\[array,distributed\]'"):
         importlib.import_module("lbenhanced_sklearn.distributed")
+
+
+@pytest.mark.parametrize("routing", [False, True])
+@pytest.mark.parametrize("scoring", [None, "roc_auc_ovr"])
+def test_a_pipeline_scores_as_on_one_machine(client, routing, scoring):
+    X, y = tied_data(30)
+    options = {"cv": 2, "scoring": scoring, "error_score": "raise"}
+    with config_context(enable_metadata_routing=routing):
+        got, expected = (
+            cross_val_score(make_pipeline(SeriesScaler(), estimator(3)), X, y, **options)
+            for estimator in (DaskKNeighborsDTWClassifier, KNeighborsDTWClassifier)
+        )
+    assert_array_equal(got, expected)

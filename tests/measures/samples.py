@@ -16,3 +16,5 @@ WITH_FEW_BOUNDS = [
 SAMPLES = [*WITH_EVERY_BOUND, *WITH_FEW_BOUNDS]
 
 every_measure = pytest.mark.parametrize("measure", SAMPLES, ids=repr)
+# Under some of them a mean is often no better than the first centre.
+may_keep_no_step = pytest.mark.filterwarnings("ignore:.*no averaging step was kept")

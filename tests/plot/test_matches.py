@@ -147,3 +147,41 @@ def test_a_refusal_leaves_no_figure(recording, matches, error, message):
     with pytest.raises(error, match=message):
         plot_matches(QUERY, recording, matches)
     assert pyplot.get_fignums() == figures
+
+
+@both_searches
+def test_without_normalising_the_close_up_shows_the_values(find):
+    matches = find(QUERY, RECORDING, n_matches=3)
+    ax = plot_matches(QUERY, RECORDING, matches, normalize=False, ax=Figure().gca())
+    stretches = [QUERY, *(RECORDING[row.start : row.stop] for row in matches.itertuples())]
+    for line, values in zip(ax.child_axes[-1].lines, stretches, strict=True):
+        assert_array_equal(line.get_ydata(), values)
+    assert legend(ax)[0] == "query"
+
+
+def test_raw_channels_stay_apart_and_keep_the_gap_between_query_and_match():
+    query = np.array([[0.0, 1, 0], [500, 502, 500]])
+    ax = plot_matches(query, query + 3, table(0, 3), normalize=False, ax=Figure().gca())
+    drawn = np.array([line.get_ydata() for line in ax.child_axes[-1].lines]).reshape(2, 2, 3)
+    assert_allclose(drawn[1] - drawn[0], 3)
+    assert drawn[:, 0].min() > drawn[:, 1].max()
+
+
+def test_a_long_match_is_normalised_by_all_its_values_and_not_by_those_drawn():
+    query = np.random.default_rng(0).normal(size=20_000)
+    for line in picture(query, 3 * query, table(0, 20_000)).child_axes[-1].lines:
+        assert line.get_ydata().max() == pytest.approx((query.max() - query.mean()) / query.std())
+
+
+def test_a_stretch_that_the_search_takes_for_constant_is_drawn_flat():
+    recording = np.array([0.3, 0.1 + 0.2, 0.3])
+    matches = find_matches([1, 1, 1], recording)
+    assert matches.distance[0] == 0
+    assert_array_equal(
+        picture([1, 1, 1], recording, matches).child_axes[-1].lines[1].get_ydata(), 0
+    )
+
+
+def test_normalize_is_a_flag():
+    with pytest.raises(ValueError, match="normalize must be True or False"):
+        plot_matches(QUERY, RECORDING, table(0, 12), normalize="no")
