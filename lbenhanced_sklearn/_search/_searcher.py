@@ -21,7 +21,7 @@ from .._parallel import (
     map_rows,
     scale_progress,
 )
-from .._series import Collection
+from .._series import Collection, check_n_series
 from .._settings import MeasureRecord, Settings
 from ..measures._resolve import check_length
 from ._results import Found, SearchStats, join, merge
@@ -34,11 +34,7 @@ class Searcher:
     """
 
     def __init__(self, series: Collection, settings: Settings) -> None:
-        if len(series) > _MAX_SERIES:
-            raise ValueError(
-                f"One index holds at most {_MAX_SERIES:,} series, and X has {len(series):,}. "
-                "Share them out with the Dask classifier."
-            )
+        check_n_series(len(series))
         check_length(settings.measure, series.max_length)
         self.series = series
         self.settings = settings
@@ -195,8 +191,6 @@ class Searcher:
 
 
 _SAVED_SETTINGS = ("window", "independent", "bounds", "n_bands")
-# The kernels list candidates in 32 bits.
-_MAX_SERIES = 2**32 - 1
 # price::kCell in the kernels.
 _COST_OF_CELL = 8
 # Roughly how many times quicker a search is than the full matrix, to judge whether threads pay.

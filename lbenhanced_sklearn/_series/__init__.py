@@ -1,31 +1,53 @@
-"""Any accepted input, as one validated collection.
+"""Any accepted input, as a validated collection or as a recording that is read in pieces.
 
 Reading has two steps. `_arrays` and `_frames` lay the caller's numbers out flat, NaN and all, as
 a `Source`. `_padding` and `_checks` then cut the padding off and judge the values, in the same
-way for every form. `_schema` compares queries with what an estimator was fitted on. `_axes`,
-`_doubts` and `_label_order` warn of input that may be meant in another way than it is read.
+way for every form. `_schema` compares queries with what an estimator was fitted on. `labels`
+decides what names and times mean, and `doubts` holds the warnings about a reading.
 """
 
-from ._axes import SWAP_HINT, warn_if_column, warn_if_swapped
+from . import doubts, labels
 from ._case_order import check_case_order
-from ._checks import MAX_LENGTH, MAX_MAGNITUDE, describe_position
+from ._checks import (
+    MAX_LENGTH,
+    MAX_MAGNITUDE,
+    SEVERAL_HINT,
+    SWAP_HINT,
+    check_n_series,
+    count_series,
+    describe_position,
+    leading_gap_hint,
+)
 from ._collection import Collection, evenly_spaced
-from ._label_order import warn_if_sides_differ
+from ._numbers import has_masked
 from ._read import Gappy, as_collection, as_series
+from ._recording import Recording, read_both
 from ._schema import Schema, read_gappy_queries, read_gappy_training, read_queries, read_training
+from ._tables import column_to_real
+from .doubts import warn_if_column, warn_if_sides_differ, warn_if_swapped
 
 __all__ = [
     "MAX_LENGTH",
     "MAX_MAGNITUDE",
+    "SEVERAL_HINT",
     "SWAP_HINT",
     "Collection",
     "Gappy",
+    "Recording",
     "Schema",
     "as_collection",
     "as_series",
     "check_case_order",
+    "check_n_series",
+    "column_to_real",
+    "count_series",
     "describe_position",
+    "doubts",
     "evenly_spaced",
+    "has_masked",
+    "labels",
+    "leading_gap_hint",
+    "read_both",
     "read_gappy_queries",
     "read_gappy_training",
     "read_queries",

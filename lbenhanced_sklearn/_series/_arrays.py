@@ -8,12 +8,12 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy.typing import NDArray
 
-from ._axes import SWAP_HINT, warn_if_cases_are_channels
-from ._checks import check_length
+from ._checks import SEVERAL_HINT, SWAP_HINT, check_length
 from ._collection import Collection
-from ._label_order import warn_if_series_differ
 from ._numbers import REAL_KINDS, holds_series, is_series_type, to_array, to_flat_float64, to_real
 from ._source import Source, describe_case, without_channel_axis
+from .doubts import warn_if_series_differ, warn_of_dimensions
+from .labels import BLOCK
 
 
 def read_array(X: Any, name: str) -> Source:
@@ -29,7 +29,7 @@ def read_array(X: Any, name: str) -> Source:
         raise ValueError(
             f"{name} must have shape (cases, time) or (cases, channels, time); got {array.shape}."
         )
-    warn_if_cases_are_channels(X, name)
+    warn_of_dimensions(X, name)
     shape = array.shape
     values = to_flat_float64(to_real(array, name))
     return Source(
@@ -45,7 +45,7 @@ def read_array(X: Any, name: str) -> Source:
 def read_list(items: Sequence[Any], name: str, labels: Any = None) -> Source:
     """Read a sequence of series, each 1-D or (channels, time). `labels` are for messages."""
     check_not_empty((len(items),), name)
-    if np.isscalar(items[0]) and all(map(np.isscalar, items)):
+    if np.isscalar(items[0]) and all(np.isscalar(item) for item in items):
         to_real(np.asarray(items[0]), name)
         refuse_one_dimension(name)
     arrays = [np.array(item) if _is_plain_list(item) else item for item in items]
@@ -71,9 +71,12 @@ def read_list(items: Sequence[Any], name: str, labels: Any = None) -> Source:
             f"{channels[0]}. Each series must be (channels, time), with the same channels. {hint}"
         )
     warn_if_series_differ(items, name, channels[0])
+    stored = Collection(np.empty(int(lengths.sum()) * channels[0]), lengths, channels[0])
     with np.errstate(over="ignore"):
-        values = np.concatenate(arrays, axis=None, dtype=np.float64)
-    stored = Collection(values, lengths, channels[0])
+        for first in range(0, len(arrays), BLOCK):
+            block = arrays[first : first + BLOCK]
+            start, stop = stored.offsets[[first, first + len(block)]]
+            np.concatenate(block, axis=None, out=stored.values[start:stop])
 
     def restore(new: NDArray[np.float64]) -> list[NDArray[np.float64]]:
         starts = stored.offsets.tolist()
@@ -89,7 +92,7 @@ def read_list(items: Sequence[Any], name: str, labels: Any = None) -> Source:
 
 def read_single(a: Any, name: str) -> Source:
     """Read one series, 1-D or (channels, time)."""
-    array = one_series(a, f"Series {name}")
+    array = one_series(a, f"Series {name}", f" {SEVERAL_HINT}")
     values, length = to_flat_float64(array), array.shape[-1]
     return Source(
         Collection.of_one_length(values, 1, array.size // length, length),
@@ -100,7 +103,7 @@ def read_single(a: Any, name: str) -> Source:
     )
 
 
-def one_series(data: Any, subject: str) -> NDArray[Any]:
+def one_series(data: Any, subject: str, hint: str = "") -> NDArray[Any]:
     """Return one series as a real, non-empty array, 1-D or (channels, time)."""
     if hasattr(type(data), "columns"):
         raise TypeError(
@@ -109,12 +112,15 @@ def one_series(data: Any, subject: str) -> NDArray[Any]:
             "column is a channel."
         )
     if isinstance(data, (list, tuple)) and data and is_series_type(type(data[0])):
-        array = _stack_channels(data, subject)
+        # Channel by channel, since NumPy would drop the masks of arrays in a list.
+        rows = [to_real(to_array(channel, subject), subject) for channel in data]
+        check_same_shape(rows, subject, hint)
+        array = np.array(rows)
     else:
         array = to_real(to_array(data, subject), subject)
     if array.ndim not in (1, 2):
         raise ValueError(
-            f"{subject} must have shape (time,) or (channels, time); got {array.shape}."
+            f"{subject} must have shape (time,) or (channels, time); got {array.shape}.{hint}"
         )
     if array.size == 0:
         raise ValueError(f"{subject} is empty. A series needs at least one value.")
@@ -132,13 +138,13 @@ def check_not_empty(shape: tuple[int, ...], name: str) -> None:
         )
 
 
-def check_same_shape(rows: Sequence[Any], subject: str) -> None:
+def check_same_shape(rows: Sequence[Any], subject: str, hint: str) -> None:
     """Refuse channels that do not stack."""
     for channel, row in enumerate(rows):
         if row.shape != rows[0].shape:
             raise ValueError(
                 f"{subject} has shape {row.shape} in channel {channel}, but {rows[0].shape} in "
-                "channel 0. All channels of a series must have one length."
+                f"channel 0. All channels of a series must have one length.{hint}"
             )
 
 
@@ -163,10 +169,3 @@ def _is_plain_series(item: Any) -> bool:
         and 1 <= item.ndim <= 2
         and item.size > 0
     )
-
-
-def _stack_channels(channels: Sequence[Any], subject: str) -> NDArray[Any]:
-    """Convert channel by channel, since NumPy would drop the masks of arrays in a list."""
-    rows = [to_real(to_array(channel, subject), subject) for channel in channels]
-    check_same_shape(rows, subject)
-    return np.array(rows)

@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
-from typing import NoReturn
+from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._axes import SWAP_HINT
 from ._collection import Collection
 from ._source import Source
+from .labels import dimensions_as_read, is_frame
 
 # A squared difference is then at most 4e290, which leaves room to add up 4e17 of them.
 MAX_MAGNITUDE = 1e145
 MAX_LENGTH = 10_000_000
+# The kernels number the series of an index in 32 bits.
+MAX_SERIES = 2**32 - 1
+
+SWAP_HINT = "If the axes are (time, channels), transpose each series."
+SEVERAL_HINT = "A list or a 2-D array is one series with channels: for several, call once for each."
 
 # A sum of squares below this proves that every value is within MAX_MAGNITUDE.
 _SAFE_SUM_OF_SQUARES = MAX_MAGNITUDE**2 / 2
@@ -28,6 +33,25 @@ def check_length(length: int, subject: str) -> None:
             f"{subject} has {length:,} time steps, and the limit is {MAX_LENGTH:,}. "
             "Downsample it or cut it into shorter series."
         )
+
+
+def check_n_series(count: int) -> None:
+    """Refuse more training series than one model holds."""
+    if count > MAX_SERIES:
+        raise ValueError(
+            f"One index holds at most {MAX_SERIES:,} series, and X has {count:,}. "
+            "Share them out with the Dask classifier, as a Dask array."
+        )
+
+
+def count_series(X: Any) -> int:
+    """Return how many series an array or a list holds, without reading it, and 0 for the rest."""
+    if isinstance(X, (list, tuple)):
+        return 0 if not X or np.isscalar(X[0]) else len(X)
+    shape: Any = () if is_frame(X) else getattr(X, "shape", ())
+    if dims := dimensions_as_read(X):
+        shape = tuple(X.sizes[dim] for dim in dims)
+    return shape[0] if len(shape) > 1 and isinstance(shape[0], int) else 0
 
 
 def all_in_range(values: NDArray[np.float64]) -> bool:
@@ -76,6 +100,19 @@ def refuse_gap(source: Source, position: int) -> NoReturn:
     raise ValueError(
         f"{series} contains NaN at {place}. NaN is allowed only as padding at the end of a "
         "series: fill gaps first, for example with preprocessing.GapInterpolator."
+        f"{leading_gap_hint(source.stored, position)}"
+    )
+
+
+def leading_gap_hint(series: Collection, position: int) -> str:
+    """Return what to add to the advice to interpolate, if this NaN starts a series."""
+    if series.locate(position)[2]:
+        return ""
+    missing = "np.isnan(s)" if series.n_channels == 1 else "np.isnan(s).any(axis=0)"
+    return (
+        " At the start of a series, that repeats the first value backwards. If the series had not "
+        f"yet begun, drop its leading NaN instead: s[..., {missing}.argmin():] for each array s, "
+        "in a list if there are several."
     )
 
 

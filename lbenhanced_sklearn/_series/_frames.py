@@ -15,18 +15,18 @@ from numpy.typing import NDArray
 from ._arrays import check_not_empty, read_array, read_list, refuse_one_dimension
 from ._checks import check_length
 from ._collection import Collection
-from ._doubts import doubt_columns, doubt_rows
-from ._label_order import column_labels
 from ._long_index import read_long_index
-from ._numbers import REAL_KINDS, holds_series, to_real
+from ._numbers import REAL_KINDS, holds_series
 from ._source import Source, describe_case
+from ._tables import columns_to_real, to_pandas
+from .doubts import doubt_rows, warn_of_stored_index, warn_of_wide
 
 
 def read_frame(X: Any, name: str) -> Source:
     """Read a pandas Series or DataFrame, or another library's data frame."""
     if isinstance(X, pd.Series):
         return _read_pandas_series(X, name)
-    frame = X if isinstance(X, pd.DataFrame) else _to_pandas(X)
+    frame = to_pandas(X)
     check_not_empty(frame.shape, name)
     dtypes = frame.dtypes.tolist()
     if any(
@@ -36,8 +36,9 @@ def read_frame(X: Any, name: str) -> Source:
         source = _read_nested(frame, name)
     elif frame.index.nlevels > 1:
         source = _read_long(frame, name)
+        source.warn_of_doubt = lambda: warn_of_stored_index(frame, name)
     else:
-        return _read_wide(frame, name)
+        return _read_wide(X, frame, name)
     if source.stored.n_channels == len(dtypes):
         source.channel_names = tuple(map(str, frame.columns))
     return replace(source, n_columns=len(dtypes))
@@ -55,15 +56,7 @@ def _read_pandas_series(X: pd.Series, name: str) -> Source:
     )
 
 
-def _to_pandas(X: Any) -> pd.DataFrame:
-    """Convert column by column: as one array, polars would turn a date column into numbers."""
-    columns = {label: np.asarray(X[label]) for label in column_labels(X)}
-    return pd.DataFrame(
-        {label: list(cells) if cells.ndim > 1 else cells for label, cells in columns.items()}
-    )
-
-
-def _read_wide(frame: pd.DataFrame, name: str) -> Source:
+def _read_wide(X: Any, frame: pd.DataFrame, name: str) -> Source:
     if frame.columns.nlevels > 1:
         raise ValueError(
             f"{name} has {frame.columns.nlevels} levels of column labels, so its columns are not "
@@ -77,11 +70,12 @@ def _read_wide(frame: pd.DataFrame, name: str) -> Source:
         if doubt := doubt_rows(frame, name):
             raise ValueError(f"{error} {doubt}") from None
         raise
-    return replace(
-        read_array(numbers, name),
-        case_labels=frame.index,
-        find_doubt=lambda: doubt_rows(frame, name) or doubt_columns(frame.columns, name),
-    )
+
+    def warn_of_doubt() -> None:
+        warn_of_wide(frame, name)
+        warn_of_stored_index(X if hasattr(type(X), "schema") else frame, name)
+
+    return replace(read_array(numbers, name), case_labels=frame.index, warn_of_doubt=warn_of_doubt)
 
 
 def _read_nested(frame: pd.DataFrame, name: str) -> Source:
@@ -148,20 +142,5 @@ def _to_numbers(frame: pd.DataFrame, name: str) -> NDArray[Any]:
     dtypes = set(frame.dtypes)
     if all(isinstance(dtype, np.dtype) and dtype.kind in REAL_KINDS for dtype in dtypes):
         return frame.to_numpy(dtype=None if len(dtypes) == 1 else np.float64)
-    numbers = np.empty(frame.shape, order="F")
-    for position, (label, column) in enumerate(frame.items()):
-        numbers[:, position] = column_to_real(column, f"Column {label!r} of {name}")
-    return numbers
-
-
-def column_to_real(column: pd.Series, subject: str) -> NDArray[Any]:
-    """Return a column as a real array, with its missing values as NaN."""
-    dtype = column.dtype
-    if isinstance(dtype, pd.CategoricalDtype):
-        raise ValueError(
-            f"{subject} is categorical, but series hold real numbers. Drop it if it holds "
-            "labels, or convert it with .astype(float)."
-        )
-    if not isinstance(dtype, np.dtype) and dtype.kind in "iuf":
-        return column.to_numpy(dtype=np.float64, na_value=np.nan)
-    return to_real(np.asarray(column), subject)
+    with np.errstate(over="ignore"):
+        return np.array(columns_to_real(frame, name), dtype=np.float64).T

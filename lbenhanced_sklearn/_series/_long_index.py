@@ -6,11 +6,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .._warnings import AxisOrderWarning, warn_once
-from ._axes import TIME_NAMES
-from ._doubts import levels_look_swapped
-from ._long_order import is_missing, rank_times, sort_rows
 from ._source import describe_case
+from .doubts import warn_of_levels
+from .labels import is_missing, is_time_axis_name, number_labels, rank_times, sort_rows
 
 _WIDE_HINT = "If each row is a whole series, use reset_index(drop=True)."
 
@@ -25,7 +23,7 @@ def read_long_index(
             f"(case, time). Merge the levels that name a case into one, or list them in "
             f"datasets.from_long. {_WIDE_HINT}"
         )
-    if [str(level).lower() in TIME_NAMES for level in index.names] == [True, False]:
+    if [is_time_axis_name(level) for level in index.names] == [True, False]:
         raise ValueError(
             f"The index levels of {name} are {tuple(index.names)}, but the long form has "
             f"(case, time). Pass {name}.swaplevel(), or rename the levels if the order is right."
@@ -40,28 +38,22 @@ def read_long_index(
             "Drop the row or label it."
         )
 
-    cases, first_seen = pd.factorize(index.codes[0])
-    labels = index.levels[0].take(first_seen)
-    time_codes, used = pd.factorize(index.codes[1])
-    times = index.levels[1].take(used)
-    ranks = rank_times(times)
+    cases, firsts = number_labels(pd.Series(index.codes[0], copy=False))
+    labels = index.levels[0].take(index.codes[0][firsts])
+    time_codes, firsts = number_labels(pd.Series(index.codes[1], copy=False))
+    times = index.levels[1].take(index.codes[1][firsts])
+    ranks = rank_times(times, read_text=False)
     if ranks is None:
         raise ValueError(
             f"The second index level of {name} is read as time, but its labels, such as "
             f"{times[0]!r}, have no order in time. Convert them to numbers or dates. {_WIDE_HINT}"
         )
-    order, row = sort_rows(cases.astype(np.int64), ranks[time_codes])
+    order, row = sort_rows(cases, ranks[time_codes])
     if row is not None:
         raise ValueError(
             f"{describe_case(name, int(cases[row]), labels)} has more than one row for time "
             f"{index[row][1]}. Drop or average the duplicates in its (case, time) index, or name "
             f"the right columns in datasets.from_long. {_WIDE_HINT}"
         )
-    if levels_look_swapped(index):
-        warn_once(
-            "axes",
-            f"The index levels of {name} are {tuple(index.names)}, and are read as (case, time). "
-            f"If they are (time, case), pass {name}.swaplevel(). Otherwise rename the second.",
-            AxisOrderWarning,
-        )
+    warn_of_levels(index, name)
     return labels, np.bincount(cases).astype(np.int64), order

@@ -4,32 +4,66 @@ from __future__ import annotations
 
 import datetime
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from ._axes import time_last
 from ._checks import check_length
+from .doubts import warn_of_dimension_order
+from .labels import dimensions_as_read
 
 REAL_KINDS = frozenset("biuf")
 
+_MASKED = type(np.ma.masked)
 _TEXT = (str, bytes, bytearray)
 _TIMES = (datetime.date, datetime.time, datetime.timedelta, np.datetime64, np.timedelta64)
 
 
 def is_series_type(kind: type) -> bool:
     """Tell whether objects of this type hold a run of values, as opposed to being one value."""
-    if issubclass(kind, (*_TEXT, Mapping, np.generic, type(np.ma.masked))):
+    if issubclass(kind, (*_TEXT, Mapping, np.generic, _MASKED)):
         return False
     return hasattr(kind, "__array__") or (hasattr(kind, "__len__") and hasattr(kind, "__getitem__"))
 
 
 def holds_series(array: NDArray[Any]) -> bool:
     """Tell whether an array has cells that are themselves series."""
-    return array.dtype == object and any(map(is_series_type, set(map(type, array.flat))))
+    return array.dtype == object and any(map(is_series_type, _types_in(array.flat)))
+
+
+def time_last(data: Any, subject: str) -> Any:
+    """Move the time dimension of an xarray to the end, and return anything else as it is."""
+    if not (dims := dimensions_as_read(data)):
+        return data
+    warn_of_dimension_order(data, subject)
+    return data if tuple(dims) == data.dims else data.transpose(*dims)
+
+
+def has_masked(data: Any) -> bool:
+    """Tell whether labels or weights have a missing entry that np.asarray would make a value."""
+    if isinstance(data, (list, tuple)):
+        return any(np.ma.is_masked(entry) for entry in data)
+    has_nulls = hasattr(type(data), "is_valid") and data.null_count > 0  # Of Arrow.
+    return has_nulls or np.ma.is_masked(_load(data))
+
+
+def _load(data: Any) -> NDArray[Any]:
+    """Convert as np.asarray does, but keep what it would lose: a mask, and Arrow's nulls."""
+    if dimensions_as_read(data):
+        data = data.data
+    if hasattr(type(data), "__dask_graph__"):
+        data = data.compute()
+    if hasattr(getattr(data, "type", None), "index_type") and hasattr(data, "cast"):
+        # Arrow would convert the nulls of a dictionary to one of its values.
+        data = data.cast(data.type.value_type)
+    if isinstance(data, (list, tuple)) and _MASKED in _types_in(data):
+        mask = [value is np.ma.masked for value in data]
+        return np.ma.array([0 if value is np.ma.masked else value for value in data], mask=mask)
+    array = np.asanyarray(data)
+    return array if isinstance(array, np.ma.MaskedArray) else np.asarray(array)
 
 
 def to_array(data: Any, subject: str, *, any_length: bool = False) -> NDArray[Any]:
@@ -52,13 +86,14 @@ def to_array(data: Any, subject: str, *, any_length: bool = False) -> NDArray[An
     if shape and not any_length:
         check_length(shape[-1], subject)
     try:
-        array = np.asarray(data)
+        array = _load(data)
     except ValueError as error:
         raise ValueError(f"{subject} cannot be read as an array: {error}") from error
-    if isinstance(data, np.ma.MaskedArray) and data.dtype.names is None and data.mask.any():
-        if array.dtype == object:
-            return np.where(data.mask, np.nan, array)
-        return np.where(data.mask, np.nan, to_real(array, subject))
+    if isinstance(array, np.ma.MaskedArray):
+        mask, array = array.mask, np.asarray(array)
+        if array.dtype.names is None and mask.any():
+            values = array if array.dtype == object else to_real(array, subject)
+            return np.where(mask, np.nan, values)
     return array
 
 
@@ -72,7 +107,7 @@ def to_real(array: NDArray[Any], subject: str) -> NDArray[Any]:
 
     # Allocating first stops a huge broadcast array before the passes in Python do.
     numbers = np.empty(array.shape)
-    kinds = set(map(type, array.flat))
+    kinds = _types_in(array.flat)
     for kind in sorted(kinds, key=str):
         _refuse_lookalike(kind, subject)
         if is_series_type(kind):
@@ -89,13 +124,25 @@ def to_real(array: NDArray[Any], subject: str) -> NDArray[Any]:
     return numbers
 
 
+def is_engine_ready(array: NDArray[Any]) -> bool:
+    """Tell whether the kernels can read an array's memory as it is."""
+    # Where a long double is a double, the dtypes are equal but their buffers' formats are not.
+    dtype, flags = array.dtype, array.flags
+    return dtype.type is np.float64 and dtype.isnative and flags.c_contiguous and flags.aligned
+
+
 def to_flat_float64(array: NDArray[Any]) -> NDArray[np.float64]:
     """Flatten a real array to the engine's layout, with at most one copy."""
-    if array.dtype == np.float64 and array.flags.c_contiguous and array.flags.aligned:
+    if is_engine_ready(array):
         return array.ravel()
     # A long double beyond float64 becomes an infinity, which is then refused by name.
     with np.errstate(over="ignore"):
         return array.astype(np.float64, order="C").ravel()
+
+
+def _types_in(values: Iterable[Any]) -> set[type]:
+    # Unlike set(map(...)), a loop can be interrupted.
+    return {type(value) for value in values}
 
 
 def _refuse_lookalike(kind: type, subject: str) -> None:

@@ -10,13 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._arrays import check_not_empty, read_array, read_list, read_single
-from ._axes import warn_if_swapped
 from ._checks import MAX_LENGTH, MAX_MAGNITUDE, all_in_range, check_magnitude
 from ._collection import Collection
+from ._numbers import is_engine_ready
 from ._padding import strip_padding
 from ._source import Source
-
-_FLOAT64 = np.dtype(np.float64)
+from .doubts import warn_if_swapped, warn_of_row_order
+from .labels import is_frame, is_pandas
 
 
 def as_collection(
@@ -42,6 +42,8 @@ def as_series(a: Any, *, name: str = "a", check_axes: bool = True) -> Collection
     series = read_plain(a[None]) if type(a) is np.ndarray else None
     if series is None:
         series = validate(read_single(a, name))
+        if is_pandas(a) and a.index.nlevels == 1:
+            warn_of_row_order(a.index, name)
     if check_axes:
         warn_if_swapped(a, name, series.n_channels, series.max_length, is_single=True)
     return series
@@ -54,21 +56,13 @@ def read_plain(X: Any) -> Collection | None:
     """
     if type(X) is not np.ndarray:
         return X if isinstance(X, Collection) else None
-    if X.dtype != _FLOAT64 or X.ndim not in (2, 3) or X.size == 0:
-        return None
-    shape, flags = X.shape, X.flags
-    n_channels, length = shape[1] if len(shape) == 3 else 1, shape[-1]
-    if length > MAX_LENGTH or not (flags.c_contiguous and flags.aligned):
+    shape = X.shape
+    if len(shape) not in (2, 3) or X.size == 0 or shape[-1] > MAX_LENGTH or not is_engine_ready(X):
         return None
     values = X.ravel()
     if not all_in_range(values):
         return None
-    return Collection.of_one_length(values, shape[0], n_channels, length)
-
-
-def is_frame(X: Any) -> bool:
-    """Tell whether `X` is a data frame, of pandas or another library."""
-    return hasattr(type(X), "columns") and hasattr(X, "__array__")
+    return Collection.of_one_length(values, shape[0], shape[1] if X.ndim == 3 else 1, shape[-1])
 
 
 def read_source(X: Any, name: str) -> Source:
@@ -80,8 +74,7 @@ def read_source(X: Any, name: str) -> Source:
         )
     if isinstance(X, (list, tuple)):
         return read_list(X, name)
-    pandas = sys.modules.get("pandas")
-    if is_frame(X) or (pandas is not None and isinstance(X, pandas.Series)):
+    if is_frame(X) or is_pandas(X):
         from ._frames import read_frame
 
         return read_frame(X, name)

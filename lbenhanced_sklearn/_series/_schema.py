@@ -9,11 +9,12 @@ import numpy as np
 from sklearn.base import BaseEstimator
 from sklearn.utils.validation import validate_data
 
-from ._axes import SWAP_HINT, warn_if_column, warn_if_swapped
+from ._checks import SWAP_HINT, check_n_series, count_series
 from ._collection import Collection
-from ._label_order import axis_labels, warn_if_reordered
-from ._read import Gappy, is_frame, read_plain, read_source, validate
+from ._read import Gappy, read_plain, read_source, validate
 from ._source import Source
+from .doubts import axis_labels, warn_if_column, warn_if_reordered, warn_if_swapped
+from .labels import is_frame
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,7 @@ class Schema:
 
 def read_training(X: Any) -> tuple[Collection, Schema]:
     """Return a private copy of the training series, and their form."""
+    check_n_series(count_series(X))
     source = read_source(X, "X")
     source.warn_of_doubt()
     series = validate(source, copy=True)
@@ -115,9 +117,7 @@ def _feature_names(X: Any) -> tuple[str, ...] | None:
 def _read_matching_source(estimator: Any, X: Any, schema: Schema) -> Source:
     source = read_source(X, "X")
     # Where the training data was a frame with these columns, `fit` has said it.
-    if source.find_doubt and (
-        not schema.feature_names or _feature_names(X) != schema.feature_names
-    ):
+    if not schema.feature_names or _feature_names(X) != schema.feature_names:
         source.warn_of_doubt()
     # No frame with the fitted columns could hold such a list, so it lacks no names.
     outgrows_table = (

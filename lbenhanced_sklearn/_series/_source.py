@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._warnings import warn_once
 from ._collection import Collection
 
 
@@ -39,8 +38,8 @@ class Source:
         The column labels, where columns are channels.
     case_labels : pandas.Index or None
         What pandas calls each case.
-    find_doubt : callable or None
-        Says why the labels of a wide frame speak against reading it so, or returns None.
+    warn_of_doubt : callable
+        Warns if the labels of a frame speak against the way that it was read.
     """
 
     stored: Collection
@@ -53,15 +52,7 @@ class Source:
     n_columns: int | None = None
     channel_names: tuple[str, ...] | None = None
     case_labels: Any = None
-    find_doubt: Callable[[], str | None] | None = None
-
-    def warn_of_doubt(self) -> None:
-        """Warn of a wide frame that may be meant otherwise."""
-        if self.find_doubt is not None and (doubt := self.find_doubt()):
-            warn_once(
-                "wide",
-                f"{doubt} If the reading is right, pass {self.name}.to_numpy() for silence.",
-            )
+    warn_of_doubt: Callable[[], None] = lambda: None
 
     def describe(self, case: int) -> str:
         """Name one series at the start of a message."""

@@ -8,8 +8,8 @@ import numpy as np
 
 from .._parameters import Window, check_amount, check_count, is_auto
 from .._search import Found, IndexedEstimator, Searcher, Settings, resolve_auto
-from .._series import SWAP_HINT, Collection, Schema
-from ..measures._matrix import distance_matrix
+from .._series import SWAP_HINT, Collection, Schema, count_series, has_masked
+from ..measures._matrix import check_matrix_size, distance_matrix
 from ..measures._resolve import check_length
 from ._averaging import Floats
 from ._lloyd import Schedule
@@ -48,6 +48,8 @@ class CentresBase(IndexedEstimator):
 
     def _distances(self, X: Any) -> Floats:
         """Return the distance from each series to every centre."""
+        self._check_fitted()
+        check_matrix_size(count_series(X), len(self._searcher.series))
         queries, index = self._read_queries(X), self._searcher
         check_length(index.settings.measure, queries.max_length)
         return distance_matrix(queries, index.series, index.settings, self.n_jobs, self.verbose)
@@ -68,7 +70,7 @@ def read_weights(weights: Any, n_cases: int, name: str) -> Floats:
         given = np.asarray(weights)
     except ValueError:  # It is ragged.
         given = np.asarray(weights, dtype=object)
-    if given.shape != (n_cases,) or given.dtype.kind not in "biuf" or np.ma.is_masked(weights):
+    if given.shape != (n_cases,) or given.dtype.kind not in "biuf" or has_masked(weights):
         raise ValueError(
             f"{name} must hold one number for each of the {n_cases} series, with none missing; "
             f"got the shape {given.shape} and the dtype {given.dtype}."

@@ -11,7 +11,7 @@ from sklearn.utils import check_random_state
 from .._parallel import cut_rows, progress_bar
 from .._parameters import Window, check_count, check_n_jobs
 from .._search import Settings, resolve_settings
-from .._series import Collection, as_collection, check_case_order
+from .._series import Collection, as_collection, check_case_order, has_masked
 from ..measures._matrix import distance_matrix
 from ..measures._resolve import Metric
 from ._averaging import Floats
@@ -121,8 +121,7 @@ def _read(X: Any, labels: Any, window: Window, metric: Metric) -> tuple[Collecti
             f"labels must hold one cluster for each of the {len(series)} series; got the shape "
             f"{given.shape}."
         )
-    codes = pd.factorize(given)[0]
-    if (codes < 0).any() or np.ma.is_masked(labels):
+    if has_masked(labels) or ((codes := pd.factorize(given)[0]) < 0).any():
         raise ValueError("labels has missing values. Give every series a cluster, or drop it.")
     return series, codes, settings
 

@@ -10,19 +10,21 @@ from typing import Any
 
 from numpy.typing import NDArray
 
+from .._series.labels import is_time_heading
 from . import _columns, _label_column, _roles, _time_rows
 from ._arff_syntax import NUMERIC, Attribute, Quoted, read_header, split_row
+from ._cases import Cases
 from ._labels import Label, are_integers, declared_labels
 from ._options import Options
 from ._sheet import Sheet
 from ._text import Doubts, FormatError, content_lines, quote
-from ._values import Case, looks_numeric, parse_values
+from ._values import looks_numeric, parse_values
 
 
 def read_arff(
     lines: list[str], options: Options, doubts: Doubts
-) -> tuple[list[Case], NDArray[Any] | None]:
-    """Read the series and labels of an ARFF file."""
+) -> tuple[Cases, NDArray[Any] | None]:
+    """Read the series of an ARFF file, and the value of each distinct label."""
     content = content_lines(lines, "%")
     attributes, data_line = read_header(content)
     rows = list(content)
@@ -31,33 +33,32 @@ def read_arff(
     label, positions = _find_roles(attributes, rows, options, doubts)
     members = attributes[positions[0]].members
 
-    cases: list[Case] = []
-    labels, weighted = [], []
+    cases, weighted, n_channels = Cases(), [], 0
     for line, text in rows:
         cells, weight = split_row(text, attributes, line)
         if weight not in (None, 1):
             weighted.append(line)
-        if label is not None:
-            labels.append(Label(line, cells[label], isinstance(cells[label], Quoted)))
         if members:
             channels = _channels(cells[positions[0]], members, line)
         else:
             channels = [parse_values([cells[position] for position in positions], line)]
-        if cases and len(channels) != len(cases[0].channels):
+        n_channels = n_channels or len(channels)
+        if len(channels) != n_channels:
             raise FormatError(
                 line,
-                f"the series has {len(channels)} channel(s), but line {cases[0].line} has "
-                f"{len(cases[0].channels)}. A relational attribute needs a row for each channel.",
+                f"the series has {len(channels)} channel(s), but line {cases.lines[0]} has "
+                f"{n_channels}. A relational attribute needs a row for each channel.",
             )
-        cases.append(Case(line, channels))
+        text = "" if label is None else cells[label]
+        cases.add(line, channels, Label(line, str(text), isinstance(text, Quoted)))
 
     if weighted:
         doubts.add(weighted[0], "the instance weights were left out, so every series counts alike.")
-    if members and len(cases[0].channels) > 1:
+    if members and n_channels > 1:
         _doubt_members(members, doubts)
     if label is None or options.label_column is None:
         return cases, None
-    return cases, _type_labels(labels, attributes[label], options.label_dtype)
+    return cases, _type_labels(cases.labels, attributes[label], options.label_dtype)
 
 
 def _channels(cell: str, members: list[Attribute], line: int) -> list[NDArray[Any]]:
@@ -72,7 +73,7 @@ def _channels(cell: str, members: list[Attribute], line: int) -> list[NDArray[An
 def _doubt_members(members: list[Attribute], doubts: Doubts) -> None:
     names = [member.name for member in members]
     if _columns.odd_ones_out(names) is None and (
-        len(names) == 1 or _columns.find_channels(names) or any(map(_columns.is_time_name, names))
+        len(names) == 1 or _columns.find_channels(names) or any(map(is_time_heading, names))
     ):
         doubts.add(
             members[0].line,

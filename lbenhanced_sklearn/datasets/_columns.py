@@ -7,23 +7,17 @@ import unicodedata
 from collections.abc import Sequence
 from itertools import pairwise
 
+from .._series.labels import PERIOD, is_index_name, is_time_heading
 from ._text import Doubts, FormatError, quote, require_decoded
 from ._values import looks_numeric
 
 _LABEL = re.compile(r"(?:class|target)[ _]?(?:label|val|value|name|id|attribute)?|labels?|y")
-_ROW_NAME = re.compile(r"|#|unnamed: 0(?:\.\d)?|index|case|(?:.*[ _])?id")
+_ROW_NAME = re.compile(r"#|case|(?:.*[ _])?id")
 # Whose series it is, or which: what identifies a row, as opposed to what classifies it.
 _SOURCE = re.compile(
-    r"|#|unnamed: 0|id|index|(?:case|row|series|sample|instance|record(?:ing)?|sequence|trial|run"
+    r"#|id|(?:case|row|series|sample|instance|record(?:ing)?|sequence|trial|run"
     r"|session|subject|participant|patient|person|user|device|sensor|file|name|unique)"
     r"(?:[ _]?(?:id|name|no|number))?"
-)
-_TIME = re.compile(r"t|step|month|year|(?:time|timestamp|date|datetime)(?:[ _(\[]\D*)?")
-# Parts of a period, which put columns in order of time as numbers do.
-_PERIOD = re.compile(
-    r"jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sept?(?:ember)?"
-    r"|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?|(?:mon|tues?|wed(?:nes)?|thu(?:rs)?|fri|sat(?:ur)?"
-    r"|sun)(?:day)?|spring|summer|autumn|fall|winter|am|pm|day|night|pre|mid|post|before|after"
 )
 _CHANNEL = re.compile(r"ch|chan|channel|sensor|axis")
 _NUMBERED = re.compile(r"((?:\D*[^\d-])?)(\d{1,18})(\D*)")
@@ -45,12 +39,12 @@ def is_label_name(name: str) -> bool:
 
 def is_row_name(name: str) -> bool:
     """Whether a column of this name identifies rows, as the index that pandas writes does."""
-    return _ROW_NAME.fullmatch(fold(name)) is not None
+    return is_index_name(name) or _ROW_NAME.fullmatch(fold(name)) is not None
 
 
 def is_source_name(name: str) -> bool:
     """Whether a column of this name says where a series came from, as subject_id does."""
-    return _SOURCE.fullmatch(fold(name)) is not None
+    return is_index_name(name) or _SOURCE.fullmatch(fold(name)) is not None
 
 
 def stem(name: str) -> str:
@@ -60,7 +54,7 @@ def stem(name: str) -> str:
 
 def are_time_points(names: Sequence[str]) -> bool:
     """Whether some of the names are numbered, or are months, weekdays or the like."""
-    periods = [name for name in names if _PERIOD.fullmatch(fold(name))]
+    periods = [name for name in names if PERIOD.fullmatch(fold(name))]
     return len(periods) > 1 or odd_ones_out(names) is not None
 
 
@@ -71,12 +65,12 @@ def find_channels(names: Sequence[str]) -> tuple[str, str] | None:
     for name in written:
         for axis in re.finditer("x", name):
             sibling = f"{name[: axis.start()]}y{name[axis.end() :]}"
-            if sibling in written and not _PERIOD.fullmatch(stem(sibling)):
+            if sibling in written and not PERIOD.fullmatch(stem(sibling)):
                 return written[name], written[sibling]
         if number := _DIGITS.search(name):
             runs.setdefault(stem(name), {})[number[0]] = written[name]
 
-    runs = {key: run for key, run in runs.items() if len(run) > 1 and not _PERIOD.fullmatch(key)}
+    runs = {key: run for key, run in runs.items() if len(run) > 1 and not PERIOD.fullmatch(key)}
     for key, run in runs.items():
         if _CHANNEL.fullmatch(key) and len(run) <= _MAX_CHANNELS:
             first, second, *_ = run.values()
@@ -87,11 +81,6 @@ def find_channels(names: Sequence[str]) -> tuple[str, str] | None:
         if start == next(iter(other)) and not one[start][0].isdigit():
             return one[start], other[start]
     return None
-
-
-def is_time_name(name: str) -> bool:
-    """Whether a column of this name holds times, as in a table with a row per time point."""
-    return _TIME.fullmatch(fold(name)) is not None
 
 
 def odd_ones_out(names: Sequence[str]) -> list[int] | None:
@@ -156,7 +145,7 @@ def time_order(names: Sequence[str], line: int, doubts: Doubts) -> list[int]:
     if are_distinct and (prefix in ("t", "time", "step", "timestep") or folded == sorted(folded)):
         return sorted(order, key=numbers.__getitem__)
     fault = f"the column {quote(names[falls[0]])} comes after {quote(names[falls[0] - 1])}."
-    if is_time_name(prefix) and not matches[0][3]:
+    if is_time_heading(prefix) and not matches[0][3]:
         raise FormatError(line, f"{fault} Put the columns in order of time.")
     rises = len(names) - 1 - len(falls)
     wraps = (len(falls) == 1 and numbers[-1] < numbers[0]) or (

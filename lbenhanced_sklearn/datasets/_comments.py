@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 
-from ._columns import fold, is_label_name, is_row_name, is_time_name, odd_ones_out
+from .._series.labels import is_time_heading
+from ._columns import fold, is_label_name, is_row_name, odd_ones_out
 from ._options import Options
 from ._rows import SEPARATORS, SPACES, Row, uncommented
 from ._text import Doubts, FormatError, quote
@@ -82,7 +83,7 @@ class CommentedNames:
         for row in self._rows:
             cells, odd = row.filled(), _odd_names(row.filled())
             is_value = odd is not None and cells[0] not in odd and not is_row_name(cells[0])
-            is_time = is_time_name(cells[0]) and "series" not in map(fold, cells)
+            is_time = is_time_heading(cells[0]) and "series" not in map(fold, cells)
             if is_value or is_time or len(odd or ()) > 1 or is_label_name(cells[-1]):
                 doubts.add(
                     row.line,

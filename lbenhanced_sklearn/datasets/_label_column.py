@@ -3,20 +3,20 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .._series.labels import is_time_heading
 from . import _columns
-from ._labels import Label
+from ._cases import Cases
 from ._rows import Row, column_of
 from ._sheet import Sheet
 from ._text import Doubts, FormatError, quote
 from ._time_rows import FROM_LONG, find_count, holds_times
-from ._values import Case, is_missing, looks_numeric
+from ._values import is_missing, looks_numeric
 
 # Names that an odd column has when it counts rows, or is a value or a total of the values.
 _NOT_A_LABEL = re.compile(
@@ -52,11 +52,11 @@ def guess_label(sheet: Sheet, columns: Sequence[int], rows: list[Row]) -> tuple[
     names, first = sheet.names, columns[0]
     odd = [columns[n] for n in _columns.odd_ones_out(sheet.names_at(columns)) or []]
     for position in odd:
-        if not (_columns.is_row_name(names[position]) or _columns.is_time_name(names[position])):
+        if not (_columns.is_row_name(names[position]) or is_time_heading(names[position])):
             return position, False
 
     cells = column_of(rows, first)
-    if _columns.is_time_name(names[first]):
+    if is_time_heading(names[first]):
         doubt = "holds times, but each row must be one whole series"
     elif _columns.is_row_name(names[first]) and len(set(cells)) == len(cells):
         doubt = "could hold labels or name the rows"
@@ -70,7 +70,7 @@ def guess_label(sheet: Sheet, columns: Sequence[int], rows: list[Row]) -> tuple[
     classes = [position for position in odd if could_hold_classes(sheet, position)]
     if len(classes) == 1:
         return classes[0], False
-    is_wide = _columns.are_time_points(names) and not _columns.is_time_name(names[first])
+    is_wide = _columns.are_time_points(names) and not is_time_heading(names[first])
     hint = "" if is_wide else f" {FROM_LONG}"
     raise FormatError(
         sheet.line, f"the first column, {quote(names[first])}, {doubt}. {_choose(first)}{hint}"
@@ -113,7 +113,7 @@ def doubt_whole_labels(
     sheet: Sheet,
     label: int,
     y: NDArray[Any],
-    cases: list[Case],
+    cases: Cases,
     ends: tuple[int, int] | None,
     doubts: Doubts,
 ) -> None:
@@ -123,12 +123,13 @@ def doubt_whole_labels(
     """
     if len(y) < _MIN_ROWS or y.dtype.kind == "f":
         return
-    series = [case.channels[0] for case in cases]
+    values, edges = cases.channels.values, cases.channels.offsets
     counts = np.unique(y, return_counts=True)[1]
     are_unique = bool(2 * np.count_nonzero(counts == 1) > len(y))
     are_spread = False
-    if ends is not None and min(map(len, series)) > 1:
-        first, second, next_to_last, last = np.array([own[[0, 1, -2, -1]] for own in series]).T
+    if ends is not None and cases.lengths.min() > 1:
+        first, second = values[edges[:-1]], values[edges[:-1] + 1]
+        next_to_last, last = values[edges[1:] - 2], values[edges[1:] - 1]
         are_spread = y.dtype.kind == "i" and _is_spread_like(y, first)
         are_many = y.dtype.kind == "i" and len(counts) > _FEW_CLASSES
         # Among whole values, a rival counts only against labels that are themselves unlikely.
@@ -158,24 +159,22 @@ def doubt_whole_labels(
         _doubt(sheet, label, other, f"{way_out} {FROM_LONG}", doubts)
 
 
-def refuse_unlikely_labels(
-    label: int, y: NDArray[Any], labels: list[Label], cases: list[Case]
-) -> None:
+def refuse_unlikely_labels(label: int, y: NDArray[Any], cases: Cases) -> None:
     """Stop if the first column, taken for want of any sign, does not bear that out."""
     if y.dtype.kind == "U":
-        _refuse_unlikely_words(label, labels, cases)
+        _refuse_unlikely_words(label, cases)
     if y.dtype.kind == "f":
-        line, text, _ = labels[int(np.argmax(y != np.round(y)))]
+        line, text, _ = cases.labels[cases.codes[int(np.argmax(y != np.round(y)))]]
         raise FormatError(
             line,
             f"{quote(text)} in the first column could be a regression target or a value. "
             f"{_choose(label)} {FROM_LONG}",
         )
-    one_value_each = len(y) > 2 and all(len(case.channels[0]) == 1 for case in cases)
+    one_value_each = len(y) > 2 and (cases.lengths == 1).all()
     could_count = y.dtype.kind == "i" and (one_value_each or len(y) >= _MIN_NUMBERED_ROWS)
     if could_count and (np.diff(y) == 1).all():
         raise FormatError(
-            labels[0].line,
+            cases.lines[0],
             f"the first column counts the rows. {_choose(label)} Drop an index with "
             f"drop_columns=[{label}]. {FROM_LONG}",
         )
@@ -236,18 +235,17 @@ def _is_spread_like(y: NDArray[Any], values: NDArray[np.float64]) -> bool:
     return bool(np.abs(own - other).max() <= (own[2] - own[0]) / 2)
 
 
-def _refuse_unlikely_words(label: int, labels: list[Label], cases: list[Case]) -> None:
+def _refuse_unlikely_words(label: int, cases: Cases) -> None:
     way_out = f"If it is a label, pass label_column={label}."
-    counts = Counter(label.text for label in labels)
-    for line, text, _ in {label.text: label for label in reversed(labels)}.values():
+    for line, text, _ in cases.labels:
         if " " in text and all(map(looks_numeric, text.split())):
             raise FormatError(
                 line, f"{quote(text)} looks like values with mixed separators. {way_out}"
             )
 
-    lengths = [len(case.channels[0]) for case in cases]
+    lengths = cases.lengths[:, 0].tolist()
     if len(set(lengths)) == 2 and lengths.count(max(lengths)) > 1:
         for end in (0, -1):
-            line, text, _ = labels[end]
-            if lengths[end] == 1 == counts[text]:
+            line, text, _ = cases.labels[cases.codes[end]]
+            if lengths[end] == 1 == cases.codes.count(cases.codes[end]):
                 raise FormatError(line, f"{quote(text)} looks like a note, not a series. {way_out}")

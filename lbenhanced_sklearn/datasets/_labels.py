@@ -35,14 +35,9 @@ def infer_labels(
 ) -> NDArray[Any]:
     """Type labels that nothing declares: integers, else floats, else text."""
     labels = _clean(labels)
-    # In order of first appearance, so that an error names the earliest line.
-    distinct: dict[str, Label] = {}
-    for label in labels:
-        distinct.setdefault(label.text, label)
-
     if dtype is None:
         # "NA" is a gap among numbers, but a name among names.
-        present = [label for label in distinct.values() if not is_missing(label.text)]
+        present = [label for label in labels if not is_missing(label.text)]
         if not present or any(_plain_number(label.text, read) is None for label in present):
             dtype = str
         elif all(_to_integer(label.text, read) is not None for label in present):
@@ -51,8 +46,8 @@ def infer_labels(
             dtype = float
             _refuse_merging(present, read)
 
-    values = {text: _convert(label, dtype, read) for text, label in distinct.items()}
-    return np.array([values[label.text] for label in labels], np.int64 if dtype is int else dtype)
+    values = [_convert(label, dtype, read) for label in labels]
+    return np.array(values, np.int64 if dtype is int else dtype)
 
 
 def declared_labels(
@@ -67,7 +62,7 @@ def declared_labels(
     may_be_gap = classes is None or bool(listed)
     if all(
         not literal and (text == "?" or (may_be_gap and is_missing(text) and text not in listed))
-        for text, literal in {(label.text.strip(), label.literal) for label in labels}
+        for text, literal in ((label.text.strip(), label.literal) for label in labels)
     ):
         return None
     if classes is None:
@@ -111,9 +106,9 @@ def _normalise(text: str) -> str:
 
 def _clean(labels: Sequence[Label]) -> list[Label]:
     """Normalise labels, unless they wait for a code page. Stop if assuming one would merge two."""
-    lines = {label.text.strip(): label.line for label in reversed(labels)}
     written: dict[str, str] = {}
-    for text, line in sorted(lines.items(), key=lambda item: item[1]):
+    for line, text, _ in labels:
+        text = text.strip()
         for reading in possible_readings(text):
             other = written.setdefault(_normalise(reading), text)
             if _normalise(other) != _normalise(text):
@@ -124,7 +119,10 @@ def _clean(labels: Sequence[Label]) -> list[Label]:
                 )
     for label in labels:
         require_decoded(label.text, label.line)
-    return [label._replace(text=_normalise(label.text)) for label in labels]
+    return [
+        label if (text := _normalise(label.text)) == label.text else label._replace(text=text)
+        for label in labels
+    ]
 
 
 def _plain_number(text: str, read: NumberReader = to_number) -> float | None:

@@ -24,7 +24,6 @@ from ._text import (
     read_lines,
 )
 from ._ts import read_ts
-from ._values import pad
 
 _FORMAT_BY_FIRST_KEY = {
     **dict.fromkeys(("@relation", "@attribute"), ".arff"),
@@ -137,13 +136,13 @@ def _read(
     kind = _detect_format(lines, file.suffix.lower())
     _check_options_apply(options, kind, file)
     if kind == ".ts":
-        cases, y = read_ts(lines, options)
+        cases, classes = read_ts(lines, options)
     else:
         # Evidence is weighed by sums and differences, which the largest floats may overflow.
         with np.errstate(over="ignore", invalid="ignore"):
-            cases, y = (read_arff if kind == ".arff" else read_table)(lines, options, doubts)
+            cases, classes = (read_arff if kind == ".arff" else read_table)(lines, options, doubts)
     del lines
-    return pad(cases), y
+    return cases.padded(), None if classes is None else classes[np.asarray(cases.codes)]
 
 
 def _describe_assumed_code_page(y: NDArray[Any] | None) -> str:

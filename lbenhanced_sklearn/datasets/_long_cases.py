@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from contextlib import suppress
 from itertools import pairwise
 from typing import Any
 
@@ -11,14 +10,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .._series._doubts import is_time_name
-from .._series._frames import column_to_real
-from .._series._long_order import Codes, number_labels, rank_times, sort_rows
-from .._warnings import warn_once
+from .._series import column_to_real
+from .._series.doubts import warn_of_guessed_channels
+from .._series.labels import as_sortable, number_labels, rank_times, sort_rows
 from ._long_table import LongTable
 
-# What pandas and polars call the row numbers that a file or `reset_index` has kept.
-_ROW_NUMBERS = ("Unnamed: 0", "", "index")
+Codes = NDArray[np.int64]
 
 
 class Cases:
@@ -26,31 +23,29 @@ class Cases:
 
     def __init__(self, table: LongTable, keys: list[Hashable]) -> None:
         self._table, self._keys = table, keys
-        codes, _ = self._number(keys[0], "case")
+        codes, first_rows = self._number(table[keys[0]], keys[0], "case")
         for key in keys[1:]:
-            more, labels = self._number(key, "case")
-            codes = pd.factorize(codes * len(labels) + more)[0].astype(np.int64, copy=False)
-        self._codes = codes
-        self._lengths = np.bincount(codes)
-        # A case begins where the highest number so far goes up.
-        self._first_rows = np.maximum.accumulate(codes).searchsorted(np.arange(len(self._lengths)))
+            more, firsts = self._number(table[key], key, "case")
+            codes, first_rows = number_labels(pd.Series(codes * len(firsts) + more, copy=False))
+        self._codes, self._first_rows, self._lengths = codes, first_rows, np.bincount(codes)
 
     def one_value_each(self, name: Hashable, role: str) -> NDArray[Any]:
         """Return each case's value in a column, and refuse one that changes within a case."""
-        codes, values = self._number(name, role)
+        column = self._table[name]
+        codes, firsts = self._number(column, name, role)
         own = codes[self._first_rows]
         changes = codes != own[self._codes]
         if changes.any():
             row = int(changes.argmax())
-            before, after = values.take([own[self._codes[row]], codes[row]]).tolist()
+            before, after = column.iloc[[self._first_rows[self._codes[row]], row]].tolist()
             raise ValueError(
                 f"The {role} column {name!r} changes within {self._describe(row)}: from {before!r} "
                 f"to {after!r} in row {row}. Correct it, or add {name!r} to case if it tells "
                 "series apart."
             )
         # pandas 2.0 gives nullable numbers as objects, which scikit-learn refuses as labels.
-        distinct = np.asarray(values)
-        if distinct.dtype == object and values.dtype.kind in "biuf":
+        distinct = np.asarray(column.iloc[firsts])
+        if distinct.dtype == object and column.dtype.kind in "biuf":
             distinct = np.array(distinct.tolist())
         return distinct[own]
 
@@ -74,7 +69,9 @@ class Cases:
                 row[:] = numbers[order]
         edges = np.append(0, np.cumsum(self._lengths))
         if is_guess:
-            _warn_of_stray_channels(channels, values, edges[:-1], has_time=time is not None)
+            warn_of_guessed_channels(
+                self._table.frame, channels, values, edges[:-1], has_time=time is not None
+            )
         return [values[:, start:stop] for start, stop in pairwise(edges.tolist())]
 
     def _order(self, time: Hashable | None) -> NDArray[np.intp] | slice:
@@ -93,11 +90,11 @@ class Cases:
 
     def _rank_times(self, time: Hashable) -> Codes:
         """Return for each row a number that rises with its time."""
-        codes, times = self._number(time, "time")
-        ranks = rank_times(times)
-        if ranks is None and (parsed := _parse_times(times)) is not None:
-            # Different texts may spell one time.
-            ranks, _ = pd.factorize(parsed, sort=True)
+        column = as_sortable(self._table[time])
+        codes, firsts = self._number(column, time, "time")
+        # An Index cannot hold half precision.
+        times = pd.Index(column.iloc[firsts], float if column.dtype == np.float16 else None)
+        ranks = rank_times(times, read_text=True)
         if ranks is None:
             raise ValueError(
                 f"The values of the time column {time!r}, such as {times[:3].tolist()}, have no "
@@ -106,9 +103,9 @@ class Cases:
             )
         return ranks[codes]
 
-    def _number(self, name: Hashable, role: str) -> tuple[Codes, pd.Index]:
+    def _number(self, column: pd.Series, name: Hashable, role: str) -> tuple[Codes, Codes]:
         try:
-            codes, values = number_labels(self._table[name])
+            codes, firsts = number_labels(column)
         except (TypeError, NotImplementedError) as error:
             raise TypeError(
                 f"The {role} column {name!r} must hold one plain value in each row: {error}."
@@ -120,50 +117,10 @@ class Cases:
                 f"The {role} column {name!r} has a missing value in row {row}{where}. Drop the row "
                 "or fill the value in."
             )
-        return codes, values
+        return codes, firsts
 
     def _describe(self, row: int) -> str:
         return "the case " + ", ".join(f"{key}={self._cell(key, row)!r}" for key in self._keys)
 
     def _cell(self, name: Hashable, row: int) -> Any:
         return self._table[name].iloc[row : row + 1].tolist()[0]
-
-
-def _parse_times(times: pd.Index) -> Any:
-    """Read text that spells only numbers or only ISO 8601 dates, and otherwise return None."""
-    texts = np.asarray(times, dtype=object)
-    if pd.api.types.infer_dtype(texts) != "string":
-        return None
-    for parse in (pd.to_numeric, lambda texts: pd.to_datetime(texts, format="ISO8601", utc=True)):
-        with suppress(ValueError, OverflowError):
-            parsed = parse(texts)
-            if not pd.isna(parsed).any():
-                return parsed
-    return None
-
-
-def _warn_of_stray_channels(
-    channels: list[Hashable], values: NDArray[np.float64], starts: NDArray[Any], *, has_time: bool
-) -> None:
-    reasons = []
-    for name, row in zip(channels, values, strict=True):
-        if not (np.fmax.reduceat(row, starts) > np.fmin.reduceat(row, starts)).any():
-            reasons.append(f"{name!r} is constant within every case")
-        elif name in _ROW_NUMBERS:
-            reasons.append(f"{name!r} has the name of row numbers")
-        elif is_time_name(name) and (_only_rises(row, starts) or not has_time):
-            reasons.append(f"{name!r} looks like {'a second' if has_time else 'the'} time")
-    if reasons:
-        warn_once(
-            "channels",
-            "Every column that no other parameter names is read as a channel, but "
-            f"{', and '.join(reasons)}. List the measurements in channels=, which also silences "
-            "this warning.",
-        )
-
-
-def _only_rises(row: NDArray[np.float64], starts: NDArray[Any]) -> bool:
-    """Tell whether no value falls within a case."""
-    falls = row[1:] < row[:-1]
-    falls[starts[1:] - 1] = False
-    return not falls.any()

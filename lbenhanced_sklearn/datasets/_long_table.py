@@ -9,8 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._series._label_order import column_labels
-from .._series._read import is_frame
+from .._series.labels import column_labels, is_frame
 
 # An error lists no more of the table's columns than this.
 _MAX_LISTED = 20
@@ -29,7 +28,7 @@ class LongTable:
             )
         if len(table) == 0:
             raise ValueError("table is empty. It needs a row for each time point of each case.")
-        self._table = table
+        self.frame = table
         self._columns = column_labels(table)
         names = table.index.names if isinstance(table, pd.DataFrame) else []
         self._levels = [name for name in names if name is not None and name not in self._columns]
@@ -80,11 +79,11 @@ class LongTable:
 
     def __getitem__(self, name: Hashable) -> pd.Series:
         if name in self._levels:
-            index = self._table.index
+            index = self.frame.index
             return pd.Series(index.get_level_values(index.names.index(name)), copy=False)
-        if isinstance(self._table, pd.DataFrame):
-            return self._table.iloc[:, self._columns.index(name)]
-        column = self._table[name]
+        if isinstance(self.frame, pd.DataFrame):
+            return self.frame.iloc[:, self._columns.index(name)]
+        column = self.frame[name]
         # polars converts through pyarrow, if that is installed.
         with suppress(AttributeError, ImportError):
             return column.to_pandas()

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 
+from .._series.labels import are_time_steps, is_time_name
 from . import _columns
 from ._sheet import Sheet
 from ._text import Doubts, FormatError, quote
@@ -49,7 +50,7 @@ def find_values(
     if not values:
         raise FormatError(sheet.line, "no column is left to hold the series.")
 
-    _doubt_identifiers(sheet, identifiers, doubts)
+    _doubt_identifiers(sheet, identifiers, values, doubts)
     _doubt_values(sheet, values, doubts)
     return [values[n] for n in _columns.time_order(sheet.names_at(values), sheet.line, doubts)]
 
@@ -120,11 +121,19 @@ def _refuse_beside_numbered(
             )
 
 
-def _doubt_identifiers(sheet: Sheet, identifiers: Sequence[int], doubts: Doubts) -> None:
-    """Warn where a measurement may have an identifier's name, as a motor's current Id has."""
+def _doubt_identifiers(
+    sheet: Sheet, identifiers: Sequence[int], values: Sequence[int], doubts: Doubts
+) -> None:
+    """Warn where an identifier may be the time, or a measurement such as a motor's current Id."""
     for position in identifiers:
-        if sheet.has_fractions(position):
-            shown = sheet.show(position)
+        shown = sheet.show(position)
+        if holds_times(sheet, position) and not are_time_steps(sheet.names_at(values)):
+            doubts.add(
+                sheet.line,
+                f"column {shown} was dropped as an identifier, but holds times. If each column is "
+                f"a series, use X.T. If each row is, pass drop_columns=[{shown}]. {FROM_LONG}",
+            )
+        elif sheet.has_fractions(position):
             doubts.add(
                 sheet.line,
                 f"column {shown} was dropped as an identifier, but holds fractions. Pass "
@@ -145,7 +154,11 @@ def _doubt_values(sheet: Sheet, values: Sequence[int], doubts: Doubts) -> None:
     for position, name in zip(values, names, strict=True):
         is_source = name.strip() and _columns.is_source_name(name)
         is_other = _columns.is_label_name(name) or (is_source and not sheet.has_fractions(position))
-        if is_other and len(name.strip()) > 1:
+        times = sheet.numbers(position) if is_time_name(name) else None
+        rises = (
+            times is not None and len(times) >= _MIN_LONE_VALUES and (times[1:] > times[:-1]).all()
+        )
+        if rises or (is_other and len(name.strip()) > 1):
             doubts.add(
                 sheet.line,
                 f"the column {quote(name)} was read as part of the series. If it is not, pass "

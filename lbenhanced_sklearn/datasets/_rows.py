@@ -93,13 +93,14 @@ def mark_gaps(rows: list[Row]) -> list[Row]:
     """
     if rows[0].separator != SPACES or len({row.text.count(" ") for row in rows}) > 1:
         return rows
-    split = [row.text.split(" ") for row in rows if '"' not in row.text and "\t" not in row.text]
-    full = next((" ".join(cells) for cells in split if all(cells)), None)
-    if len(split) < len(rows) or full is None or all(_is_aligned(row.text, full) for row in rows):
+    if any('"' in row.text or "\t" in row.text for row in rows):
+        return rows
+    full = next((row.text for row in rows if all(row.text.split(" "))), None)
+    if full is None or all(_is_aligned(row.text, full) for row in rows):
         return rows
     return [
-        row._replace(text=" ".join(cell or "?" for cell in trim(cells)))
-        for row, cells in zip(rows, split, strict=True)
+        row._replace(text=" ".join(cell or "?" for cell in trim(row.text.split(" "))))
+        for row in rows
     ]
 
 

@@ -6,10 +6,11 @@ import re
 
 import numpy as np
 
+from ._cases import Cases
 from ._labels import Label, is_plain_number
 from ._rows import Row, column_of
 from ._text import Doubts, FormatError, quote
-from ._values import Case, is_missing, looks_numeric
+from ._values import is_missing, looks_numeric
 
 _SUMMARY = re.compile(r"(?:(?:grand |sub)?totals?|sum|average|mean):?", re.IGNORECASE)
 # What programs write for a missing label. "None" and "null" are usual names of a class.
@@ -76,15 +77,17 @@ def doubt_missing_labels(labels: list[Label], doubts: Doubts) -> None:
             return
 
 
-def doubt_summaries(rows: list[Row], cases: list[Case], doubts: Doubts) -> None:
+def doubt_summaries(rows: list[Row], cases: Cases, doubts: Doubts) -> None:
     """Warn at a last row that starts with a word of its own, and sums or averages those above."""
+    series = cases.channels
     for n in range(max(_MIN_SUMMED, len(rows) - _MAX_SUMMARIES), len(rows)):
-        name, values = rows[n].cells()[0].strip(), cases[n].channels[0][:_MAX_SUMMARIES]
-        if looks_numeric(name) or name == rows[n - 1].cells()[0].strip() or len(values) < 2:
+        name = rows[n].cells()[0].strip()
+        values = series.values[series.offsets[n] : series.offsets[n + 1]][:_MAX_SUMMARIES]
+        if looks_numeric(name) or name == rows[n - 1].cells()[0].strip():
             continue
-        above = [case.channels[0][: len(values)] for case in cases[:n]]
-        if any(len(series) < len(values) for series in above):
+        if not 2 <= len(values) <= series.lengths[:n].min():
             continue
+        above = series.values[series.offsets[:n, None] + np.arange(len(values))]
         total = np.sum(above, axis=0)
         # Wide enough for a spreadsheet's rounding, and too narrow for another series.
         tolerance = np.minimum(0.01 * np.std(above, axis=0), 0.0051)

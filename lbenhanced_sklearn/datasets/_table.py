@@ -6,9 +6,11 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any, NamedTuple
 
+import numpy as np
 from numpy.typing import NDArray
 
 from . import _columns, _label_column, _roles, _stray_rows, _time_rows
+from ._cases import Cases
 from ._comments import doubt_comments
 from ._header import split_header
 from ._labels import Label, infer_labels
@@ -16,7 +18,7 @@ from ._options import Options
 from ._rows import Row, detect_decimal, doubt_points, mark_gaps, split_rows, trim
 from ._sheet import Sheet
 from ._text import Doubts, FormatError
-from ._values import Case, is_missing, looks_numeric, parse_values, to_number
+from ._values import is_missing, looks_numeric, parse_values, to_number
 
 _TEXT_HINT = (
     " If this column holds the labels, choose it with label_column=; if it is no part of the "
@@ -41,8 +43,8 @@ class _Layout(NamedTuple):
 
 def read_table(
     lines: list[str], options: Options, doubts: Doubts
-) -> tuple[list[Case], NDArray[Any] | None]:
-    """Read the series and labels of a table."""
+) -> tuple[Cases, NDArray[Any] | None]:
+    """Read the series of a table, and the value of each distinct label."""
     rows, comments = split_rows(lines)
     header, rows = split_header(rows, comments, options, doubts)
     rows = mark_gaps(rows)
@@ -61,13 +63,12 @@ def read_table(
     grouping = options.decimal is not None
     if not grouping and rows[0].separator != ",":
         doubt_points(values_by_line(), doubts)
-    cases: list[Case] = []
-    labels = []
+    cases = Cases()
     for label, cells in _records(rows, layout):
-        hint = "" if cases else _TEXT_HINT
+        hint = "" if cases.lines else _TEXT_HINT
         values = parse_values(cells, label.line, decimal, grouping=grouping, hint=hint)
-        cases.append(Case(label.line, [values]))
-        labels.append(label)
+        cases.add(label.line, [values], label)
+    labels = cases.labels
 
     if options.label_dtype is not str:
         _stray_rows.doubt_summaries(rows, cases, doubts)
@@ -78,20 +79,20 @@ def read_table(
     if layout.label is None or (is_named and all(label.text in ("", "?") for label in labels)):
         return cases, None
 
-    _stray_rows.refuse_stray_labels(labels, options.label_dtype)
+    _stray_rows.refuse_stray_labels(cases.each_label(), options.label_dtype)
     if options.decimal is None and options.label_dtype is not str:
         decimal = _decimal_of_labels(rows, labels, layout, decimal)
-    y = infer_labels(
-        labels, options.label_dtype, partial(to_number, decimal=decimal, grouping=grouping)
-    )
+    read = partial(to_number, decimal=decimal, grouping=grouping)
+    classes = infer_labels(labels, options.label_dtype, read)
+    y = classes[np.asarray(cases.codes)]
     if options.label_dtype is None:
         _stray_rows.doubt_missing_labels(labels, doubts)
         if layout.assumed:
-            _label_column.refuse_unlikely_labels(layout.label, y, labels, cases)
+            _label_column.refuse_unlikely_labels(layout.label, y, cases)
     # Where the rows may not be series at all, which column labels them is beside the point.
     if layout.guessed and not any(_time_rows.FROM_LONG in doubt for doubt in doubts):
         _doubt_guess(layout, layout.label, y, cases, doubts)
-    return cases, y
+    return cases, classes
 
 
 def _unnamed_layout(rows: list[Row], options: Options, doubts: Doubts) -> _Layout:
@@ -140,7 +141,7 @@ def _is_chosen(name: str, options: Options) -> bool:
 
 
 def _doubt_guess(
-    layout: _Layout, label: int, y: NDArray[Any], cases: list[Case], doubts: Doubts
+    layout: _Layout, label: int, y: NDArray[Any], cases: Cases, doubts: Doubts
 ) -> None:
     """Give the first piece of evidence against the guess, if there is any."""
     sheet, values, n_doubts = layout.sheet, layout.values, len(doubts)

@@ -23,6 +23,9 @@ _BINARY_SIGNATURES = (
 _UNDECODED = re.compile("[\udc80-\udcff]")
 _NOT_ASCII = re.compile("[^\x00-\x7f]")
 
+# Characters given to one call of a built-in, during which Ctrl-C must wait.
+_BLOCK = 1 << 22
+
 # What Windows uses in western Europe and the Americas, and a superset of Latin-1's letters.
 ASSUMED_CODE_PAGE = "cp1252"
 
@@ -115,9 +118,13 @@ def _decode_legacy(data: bytes, fallback: str) -> str:
     """Decode as `fallback`: all of a file, or just the stray bytes of one that is mostly UTF-8."""
     if fallback != "ascii":
         text = data.decode("utf-8", errors="surrogateescape")
-        if 2 * len(_UNDECODED.findall(text)) <= len(_NOT_ASCII.findall(text)):
+        n_stray, n_all = (
+            sum(len(kind.findall(block)) for block in _blocks(text))
+            for kind in (_UNDECODED, _NOT_ASCII)
+        )
+        if 2 * n_stray <= n_all:
             strays = bytes(range(0x80, 0x100)).decode(fallback, errors="surrogateescape")
-            return text.translate(dict(enumerate(strays, 0xDC80)))
+            return "".join(own.translate(dict(enumerate(strays, 0xDC80))) for own in _blocks(text))
     return data.decode(fallback, errors="surrogateescape")
 
 
@@ -131,8 +138,20 @@ def _unmarked_utf16(data: bytes) -> str | None:
     return None
 
 
+def _blocks(text: str) -> Iterator[str]:
+    """Cut a text into blocks, but never within a line end."""
+    start = 0
+    while start < len(text):
+        stop = start + _BLOCK + text.startswith("\r\n", start + _BLOCK - 1)
+        yield text[start:stop]
+        start = stop
+
+
 def _split(text: str) -> list[str]:
-    # Not splitlines(), which also breaks at characters that no editor counts as line ends.
-    if "\r" in text:
-        text = text.replace("\r\n", "\n").replace("\r", "\n")
-    return text.split("\n")
+    lines = [""]
+    for block in _blocks(text):
+        # Not splitlines(), which also breaks at characters that no editor counts as line ends.
+        first, *rest = block.replace("\r\n", "\n").replace("\r", "\n").split("\n")
+        lines[-1] += first
+        lines += rest
+    return lines

@@ -6,20 +6,18 @@ counts is evidence that it runs down the table.
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .._series import labels
 from . import _columns
 from ._sheet import Sheet
 from ._text import Doubts, FormatError
 
 FROM_LONG = "If each row is one time point, read the table with pandas and pass it to from_long."
-
-_DATE_OR_TIME = re.compile(r"\d{4}[-/]\d\d?\b.*|\d\d?[-/.]\d\d?[-/.]\d{2,4}\b.*|\d\d?:\d\d\b.*")
 
 # Identifiers and times are looked for in so many columns at each end of a table.
 _EDGE = 6
@@ -47,8 +45,9 @@ class Count(NamedTuple):
 
 def holds_times(sheet: Sheet, position: int) -> bool:
     """Whether a column is named for times, or is full of dates or times of day."""
-    is_named = _columns.is_time_name(sheet.names[position])
-    return is_named or all(map(_DATE_OR_TIME.fullmatch, sheet.cells(position)))
+    return labels.is_time_heading(sheet.names[position]) or labels.holds_times(
+        sheet.cells(position)
+    )
 
 
 def find_count(sheet: Sheet, candidates: Sequence[int]) -> Count | None:

@@ -9,10 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ._cases import Cases
 from ._labels import Label, declared_labels
 from ._options import Options
 from ._text import FormatError, content_lines, quote
-from ._values import Case, parse_values, to_number
+from ._values import parse_values, to_number
 
 _FLAGS = {"classlabel", "targetlabel", "timestamps", "univariate", "equallength"}
 _KEYS = {*_FLAGS, "dimensions", "serieslength"}
@@ -79,8 +80,8 @@ class _Classes:
         return label.strip() in self._distinct
 
 
-def read_ts(lines: list[str], options: Options) -> tuple[list[Case], NDArray[Any] | None]:
-    """Read the series and labels of a .ts file."""
+def read_ts(lines: list[str], options: Options) -> tuple[Cases, NDArray[Any] | None]:
+    """Read the series of a .ts file, and the value of each distinct label."""
     content = content_lines(lines)
     header = _Header(content)
     has_classes, has_targets = header.flag("classlabel"), header.flag("targetlabel")
@@ -95,28 +96,34 @@ def read_ts(lines: list[str], options: Options) -> tuple[list[Case], NDArray[Any
     rows = list(content)
     # The writers end every channel with a colon, even if no label follows.
     colon_ends_channel = not is_labelled and all(text.endswith(":") for _, text in rows)
-    cases, labels = [], []
+    if not rows:
+        raise FormatError(header.end, "there are no series after @data.")
+    cases, expected = Cases(), n_channels
+    source = "@dimensions says" if header.count("dimensions") else "@univariate true means"
     for line, text in rows:
         timed = text.startswith("(") if has_times is None else has_times
         fields = _split_outside_brackets(text) if timed else text.split(":")
-        if is_labelled:
-            labels.append(_pop_label(fields, line, classes, n_channels))
-        elif colon_ends_channel and (len(fields) > n_channels if n_channels else not timed):
+        label = _pop_label(fields, line, classes, n_channels) if is_labelled else Label(line, "")
+        if colon_ends_channel and (len(fields) > n_channels if n_channels else not timed):
             fields.pop()
         if timed:
             channels = _timed_channels(fields, line)
         else:
             channels = [_channel(field, line) for field in fields]
-        cases.append(Case(line, channels))
+        if expected is None:
+            expected, source = len(channels), f"line {line} has"
+        if len(channels) != expected:
+            raise FormatError(
+                line, f"the series has {len(channels)} channel(s), but {source} {expected}."
+            )
+        cases.add(line, channels, label)
 
-    if not cases:
-        raise FormatError(header.end, "there are no series after @data.")
-    _check_channels(cases, header)
     _check_lengths(cases, header)
-    if not labels:
+    if not is_labelled:
         _refuse_undeclared_labels(cases)
-    if not labels or options.label_column is None:
+    if not is_labelled or options.label_column is None:
         return cases, None
+    labels = cases.labels
     if not has_classes:
         return cases, declared_labels(labels, None, options.label_dtype)
     if "?" in classes and any(label.text != "?" for label in labels):
@@ -144,46 +151,29 @@ def _channel(field: str, line: int) -> NDArray[np.float64]:
     return parse_values(field.split(",") if field.strip() else [], line)
 
 
-def _check_channels(cases: list[Case], header: _Header) -> None:
-    if declared := header.count("dimensions"):
-        expected, source = declared, "@dimensions says"
-    elif header.flag("univariate"):
-        expected, source = 1, "@univariate true means"
-    else:
-        expected, source = len(cases[0].channels), f"line {cases[0].line} has"
-    for line, channels in cases:
-        if len(channels) != expected:
-            raise FormatError(
-                line, f"the series has {len(channels)} channel(s), but {source} {expected}."
-            )
-
-
-def _check_lengths(cases: list[Case], header: _Header) -> None:
+def _check_lengths(cases: Cases, header: _Header) -> None:
     equal = header.flag("equallength")
     if equal is False:
         return
     if declared := header.count("serieslength"):
         expected, source = declared, "@seriesLength says"
     elif equal:
-        expected = len(cases[0].channels[0])
-        source = f"@equalLength is true and line {cases[0].line} has"
+        expected = int(cases.lengths[0, 0])
+        source = f"@equalLength is true and line {cases.lines[0]} has"
     else:
         return
-    for line, channels in cases:
-        for channel in channels:
-            if len(channel) != expected:
-                raise FormatError(
-                    line,
-                    f"the series has {len(channel)} value(s), but {source} {expected}. "
-                    "If lengths differ on purpose, write @equalLength false.",
-                )
-
-
-def _refuse_undeclared_labels(cases: list[Case]) -> None:
-    lone_values = all(len(case.channels[-1]) == 1 for case in cases)
-    if lone_values and any(len(case.channels[0]) > 1 for case in cases):
+    for case, channel in np.argwhere(cases.lengths != expected)[:1]:
         raise FormatError(
-            cases[0].line,
+            cases.lines[case],
+            f"the series has {cases.lengths[case, channel]} value(s), but {source} {expected}. "
+            "If lengths differ on purpose, write @equalLength false.",
+        )
+
+
+def _refuse_undeclared_labels(cases: Cases) -> None:
+    if (cases.lengths[:, -1] == 1).all() and (cases.lengths[:, 0] > 1).any():
+        raise FormatError(
+            cases.lines[0],
             "every line ends with what looks like a label, but the header declares none. "
             "Write @classLabel true or @targetLabel true.",
         )

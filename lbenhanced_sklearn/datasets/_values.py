@@ -6,7 +6,6 @@ import math
 import re
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,10 +13,6 @@ from numpy.typing import NDArray
 from ._text import FormatError, quote, require_decoded
 
 MINUS_SIGN = "\u2212"
-
-# Padding is refused only past both limits: a result of 2 GiB, of which 98% is padding.
-_MAX_PADDED_VALUES = 1 << 28
-_MAX_PADDING_RATIO = 50
 
 _MISSING = frozenset({"", "?", "nan", "-nan", "+nan", "na", "n/a", "#n/a", "<na>", "null", "none"})
 _NUMERIC = re.compile(rf"[-+{MINUS_SIGN}]?(?:\d+(?:[.,]\d*)*|[.,]\d+)(?:[eE][-+{MINUS_SIGN}]?\d+)?")
@@ -28,13 +23,6 @@ _GROUPED = {
     ".": re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?"),
     ",": re.compile(r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+(?:,\d*)?"),
 }
-
-
-class Case(NamedTuple):
-    """One series of a file."""
-
-    line: int
-    channels: list[NDArray[np.float64]]
 
 
 def is_missing(cell: str) -> bool:
@@ -116,27 +104,3 @@ def _fault(cell: str, decimal: str, hint: str) -> str:
     else:
         kind = "a finite number"
     return f"is not {kind}. Correct it, or write NaN for a gap.{hint}"
-
-
-def pad(cases: list[Case]) -> NDArray[np.float64]:
-    """Stack cases that have one channel count, with NaN after the shorter series."""
-    lengths = np.array([[len(channel) for channel in case.channels] for case in cases])
-    for case, longest in zip(cases, lengths.max(axis=1), strict=True):
-        if not longest:
-            raise FormatError(case.line, "the series has no values. Complete or remove the line.")
-
-    length = int(lengths.max())
-    size = lengths.size * length
-    if size > max(_MAX_PADDED_VALUES, _MAX_PADDING_RATIO * int(lengths.sum())):
-        raise FormatError(
-            cases[int(lengths.max(axis=1).argmax())].line,
-            f"this series has {length} values, and padding the others to match would take "
-            f"{size * 8 / 2**30:.1f} GiB. Check for lost line ends, or split the file by length.",
-        )
-
-    n_channels = lengths.shape[1]
-    X = np.full((len(cases), n_channels, length), np.nan)
-    for padded, case in zip(X, cases, strict=True):
-        for row, channel in zip(padded, case.channels, strict=True):
-            row[: len(channel)] = channel
-    return X.reshape(len(cases), length) if n_channels == 1 else X

@@ -20,6 +20,15 @@ MAX_PATH_CELLS = 4_000_000_000
 _SYMMETRIC_STRIPS = 32
 
 
+def check_matrix_size(n_rows: int, n_columns: int) -> None:
+    if n_rows * n_columns > MAX_MATRIX_ENTRIES:
+        raise ValueError(
+            f"A matrix of {n_rows:,} by {n_columns:,} series is over the limit of "
+            f"{MAX_MATRIX_ENTRIES:,} entries. Pass X in parts, or use NearestNeighborsDTW, which "
+            "builds no matrix."
+        )
+
+
 def distance_matrix(
     first: Collection, second: Collection, settings: Settings, n_jobs: int | None, verbose: bool
 ) -> NDArray[np.float64]:
@@ -74,11 +83,6 @@ def _allocate(
     first: Collection, second: Collection
 ) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
     """Return the empty matrix, and its columns by rising length."""
-    if len(first) * len(second) > MAX_MATRIX_ENTRIES:
-        raise ValueError(
-            f"A matrix of {len(first):,} by {len(second):,} series is over the limit of "
-            f"{MAX_MATRIX_ENTRIES:,} entries. Pass X in parts, or use NearestNeighborsDTW, which "
-            "builds no matrix."
-        )
+    check_matrix_size(len(first), len(second))
     columns = second.by_length(np.arange(len(second)))
     return np.empty((len(first), len(second))), columns

@@ -14,6 +14,8 @@ from sklearn.metrics import accuracy_score
 from sklearn.utils import check_array
 from sklearn.utils.multiclass import check_classification_targets
 
+from .._series import has_masked
+
 
 def read_labels(y: Any, n_cases: int, estimator: Any) -> tuple[Any, NDArray[np.intp]]:
     """Return `classes_`, and each label's position in it.
@@ -120,7 +122,7 @@ def _without_missing(y: Any) -> Any:
             f"y must have one entry for each series, in a list or an array; got {type(y).__name__}."
         )
     is_pandas = hasattr(y, "isna") and hasattr(y, "ndim")
-    has_missing = np.ma.is_masked(y)
+    has_missing = has_masked(y)
     if is_pandas or values.dtype == object:
         import pandas as pd
 

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._parameters import check_flag
+from .._series import Recording, read_both
 from ..preprocessing import SeriesScaler
-from ..subsequence._recording import Recording, read_both
 from ._axes import Series, get_axes, stack_channels
 
 if TYPE_CHECKING:

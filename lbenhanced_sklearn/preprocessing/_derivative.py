@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from sklearn.utils import Tags
 
-from .._series import Collection, Gappy, describe_position
+from .._series import Collection, Gappy, describe_position, leading_gap_hint
 from ._base import SeriesTransformer
 
 
@@ -71,7 +71,7 @@ def _refuse_gaps(data: Gappy) -> None:
         series, place = describe_position(data.source, data.series, int(is_gap.argmax()))
         raise ValueError(
             f"{series} contains NaN at {place}, where it has no slope. Put GapInterpolator before "
-            "Derivative."
+            f"Derivative.{leading_gap_hint(data.series, int(is_gap.argmax()))}"
         )
 
 

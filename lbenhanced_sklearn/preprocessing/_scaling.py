@@ -191,4 +191,5 @@ def _by_channel(series: Collection) -> NDArray[np.float64]:
     """Return the values with all of the first channel first, then all of the second, and so on."""
     if series.n_channels == 1:
         return series.values
-    return np.concatenate([series[case] for case in range(len(series))], axis=1).ravel()
+    channels = Collection(series.values, series.channel_spans()[1], 1)
+    return channels.take(np.arange(len(channels)).reshape(len(series), -1).T.ravel()).values

@@ -9,10 +9,9 @@ from .._core import Index, Matches, Stop
 from .._parallel import count_threads, cut_rows, map_chunks, progress_bar
 from .._parameters import Window, check_count, check_flag
 from .._search import resolve_settings
-from .._series import Collection
+from .._series import Collection, read_both
 from ..measures._resolve import Metric
 from ._matches import read_wanted, tabulate
-from ._recording import read_both
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from .._core import Matches
 from .._parameters import check_count, check_radius
-from ._recording import Recording
+from .._series import Recording
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -10,9 +10,8 @@ from numpy.typing import NDArray
 from .. import _core
 from .._core import Matches, Stop
 from .._parallel import count_threads, cut_rows, map_chunks, progress_bar
-from .._series import Collection
+from .._series import Collection, Recording, read_both
 from ._matches import read_wanted, tabulate
-from ._recording import Recording, read_both
 
 if TYPE_CHECKING:
     import pandas as pd

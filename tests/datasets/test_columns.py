@@ -190,3 +190,21 @@ def test_classes_that_count_within_a_subject_are_no_sign(load):
 def test_y_may_be_a_label_beside_x(load):
     assert load(long_table("x y z"), label_column="y")[0].shape == (60, 2)
     assert load("x,z,y\n0.5,1.5,1\n0.2,1.1,0\n")[1].tolist() == [1, 0]
+
+
+def test_dates_in_an_unnamed_index_warn_unless_the_columns_are_time_steps(load, doubted):
+    rows = "2024-01-01,1.5,2.5\n2024-01-02,0.5,3.5\n"
+    X, _ = doubted(f",north,south\n{rows}", r"holds times.*X\.T", label_column=None)
+    assert X.tolist() == [[1.5, 2.5], [0.5, 3.5]]
+    assert load(f",h0,h1\n{rows}", label_column=None)[0].tolist() == X.tolist()
+
+
+def test_the_index_that_parquet_stores_is_an_identifier(load):
+    X, y = load("label,t0,t1,__index_level_0__\na,1.5,2,0\nb,3,4,5\n")
+    assert (X.tolist(), y.tolist()) == ([[1.5, 2], [3, 4]], ["a", "b"])
+
+
+def test_a_rising_column_with_any_name_of_a_time_warns(doubted):
+    rows = "".join(f"a,{n * n},{n % 3}.5\n" for n in range(12))
+    X, _ = doubted(f"label,elapsed_time,force\n{rows}", "'elapsed_time' was read as part")
+    assert X[3].tolist() == [9, 0.5]

@@ -11,6 +11,7 @@ from numpy import nan
 from numpy.testing import assert_array_equal
 
 from lbenhanced_sklearn import KNeighborsDTWClassifier
+from lbenhanced_sklearn._series.labels import _times
 from lbenhanced_sklearn.datasets import from_long
 
 COLUMNS = {
@@ -245,3 +246,12 @@ def test_a_table_that_could_be_misread_is_refused(table, roles, message):
 def test_arguments_of_the_wrong_type_are_refused(table, roles, message):
     with pytest.raises(TypeError, match=message):
         read(table, **roles)
+
+
+@pytest.mark.parametrize("kind", [int, str, object, "category", "Int64", "datetime64[ns]"])
+def test_the_size_of_the_blocks_changes_nothing(kind, monkeypatch):
+    monkeypatch.setattr(_times, "BLOCK", 2)
+    table = TABLE.assign(case=[5, 3, 5, 3, 5]).astype({"case": kind, "time": kind})
+    if kind == "category":
+        table["time"] = table["time"].cat.as_ordered()
+    assert read(table) == [SERIES, ["up", "down"]]

@@ -6,7 +6,7 @@ import pytest
 from numpy import nan
 from numpy.testing import assert_array_equal
 
-from lbenhanced_sklearn.datasets import load_series
+from lbenhanced_sklearn.datasets import _text, load_series
 
 CLEAN = "1,1.5,-2.25,1234.5\n2,0.125,3,0.004\n1,7,2,3\n"
 X_CLEAN = [[1.5, -2.25, 1234.5], [0.125, 3, 0.004], [7, 2, 3]]
@@ -236,3 +236,10 @@ def test_bad_paths(tmp_path):
         load_series(tmp_path / "absent.tsv")
     with pytest.raises(TypeError, match="path must be"):
         load_series(0)
+
+
+@pytest.mark.parametrize("size", range(1, 9))
+def test_a_line_end_may_fall_anywhere_among_the_blocks(size, load, refused, monkeypatch):
+    monkeypatch.setattr(_text, "_BLOCK", size)
+    assert load("1,2.5,3\r\n2,4,5\r1,6,7\n")[0].tolist() == [[2.5, 3], [4, 5], [6, 7]]
+    refused("1,2.5,3\r\n\r\n2,4,5\r\n1,6,7x\r\n", 4, "'7x'")

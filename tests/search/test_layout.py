@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_array_equal
 
 from lbenhanced_sklearn import NearestNeighborsDTW
-from lbenhanced_sklearn._search import _searcher
+from lbenhanced_sklearn._series import _checks
 from tests import reference
 from tests.search.brute_force import check_nearest, check_radius, distances, fit
 from tests.strategies import KINDS, LOWER_BOUNDS, Problem
@@ -113,7 +113,7 @@ def test_opposite_extremes_do_not_overflow_the_sweep():
 
 
 def test_too_many_series_are_refused(monkeypatch):
-    monkeypatch.setattr(_searcher, "_MAX_SERIES", 9)
+    monkeypatch.setattr(_checks, "MAX_SERIES", 9)
     model = NearestNeighborsDTW(1, window=0).fit(np.eye(9))
     with pytest.raises(ValueError, match="at most 9 series, and X has 10"):
         model.fit(np.eye(10))

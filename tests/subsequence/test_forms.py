@@ -13,8 +13,8 @@ import xarray as xr
 from numpy.testing import assert_array_equal
 from pandas.testing import assert_frame_equal
 
-from lbenhanced_sklearn._series import MAX_LENGTH, _checks
-from lbenhanced_sklearn.subsequence import _blocks, find_matches, find_stretched_matches
+from lbenhanced_sklearn._series import MAX_LENGTH, _blocks, _checks
+from lbenhanced_sklearn.subsequence import find_matches, find_stretched_matches
 from tests.subsequence.samples import both_searches, draw, use_small_pieces
 
 ANY_SHAPE = {

@@ -5,15 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from .._warnings import warn_once
-from ._axes import dimensions_as_read, has_timed_labels
-
-_MAX_SHOWN = 8
-
-
-def column_labels(X: Any) -> list[Any]:
-    """Return the labels of the columns of any library's data frame."""
-    return list(X.column_names if hasattr(type(X), "column_names") else X.columns)
+from ..._warnings import warn_once
+from ..labels import (
+    as_times,
+    column_labels,
+    dimensions_as_read,
+    excerpt,
+    labels_along,
+    time_dimension,
+)
 
 
 def axis_labels(data: Any, n_channels: int) -> Sequence[str]:
@@ -25,15 +25,14 @@ def axis_labels(data: Any, n_channels: int) -> Sequence[str]:
         data = data[0]
     if hasattr(type(data), "columns"):
         return [str(label) for label in column_labels(data)]
-    if not (dims := dimensions_as_read(data)):
+    dims = dimensions_as_read(data)
+    place = 2 if n_channels > 1 else 1
+    if len(dims) < place or (labels := labels_along(data, dims[-place])) is None:
         return ()
-    if n_channels > 1 and len(dims) > 1:
-        dim = dims[-2]
-    elif n_channels == 1 and not has_timed_labels(data):  # Those have a warning of their own.
-        dim = dims[-1]
-    else:
+    # Times out of order have a warning of their own.
+    if dims[-place] == time_dimension(data) and as_times(labels[:100]) is not None:
         return ()
-    return [str(label) for label in getattr(data, "indexes", {}).get(dim, ())]
+    return [str(label) for label in labels]
 
 
 def warn_if_sides_differ(a: Any, b: Any, names: tuple[str, str], n_channels: int) -> None:
@@ -58,9 +57,7 @@ def warn_if_reordered(
     one, other = ([label for label in own if label in shared] for own in (first, second))
     if one == other or sorted(one) != sorted(other):
         return
-    start = 0
-    if len(one) > _MAX_SHOWN:
-        start = next(place for place, label in enumerate(one) if label != other[place])
+    start = next(place for place, label in enumerate(one) if label != other[place])
     warn_once(
         "label order",
         f"{names[0]} has the {'channels' if n_channels > 1 else 'time steps'} "
@@ -69,10 +66,3 @@ def warn_if_reordered(
         "with frame[columns] or xarray's .sel. If the positions are right, drop the labels or "
         "make them alike.",
     )
-
-
-def excerpt(labels: Sequence[Any], start: int) -> str:
-    """Show a few of the labels, from `start` on."""
-    stop = start + _MAX_SHOWN
-    shown = ["..."] * (start > 0) + [repr(label) for label in labels[start:stop]]
-    return f"[{', '.join(shown + ['...'] * (stop < len(labels)))}]"
