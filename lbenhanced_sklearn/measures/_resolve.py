@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from copy import copy
 from typing import Any
 
@@ -24,6 +25,20 @@ MEASURES: dict[str, type[Measure]] = {
     "twe": TWE,
 }
 
+_SLOPES = "after preprocessing.Derivative"
+# What other libraries' names come to here. Keys are in lower case, with no separators.
+_EQUIVALENTS = {
+    **dict.fromkeys(("euclidean", "ed", "minkowski"), 'metric="dtw" with window=0'),
+    **dict.fromkeys(("sqeuclidean", "squared"), 'the square of metric="dtw" with window=0'),
+    **dict.fromkeys(("manhattan", "cityblock"), 'metric=DTW(cost="absolute") with window=0'),
+    **dict.fromkeys(("ddtw", "derivativedtw"), f'metric="dtw" {_SLOPES}'),
+    **dict.fromkeys(("wddtw", "dwdtw"), f'metric="wdtw" {_SLOPES}'),
+    **dict.fromkeys(("cdtw", "sakoechiba", "dtwcv"), 'metric="dtw" with a window'),
+    "fastdtw": 'metric="dtw", which is exact',
+    "twed": 'metric="twe"',
+}
+_EQUIVALENTS |= {"l1": _EQUIVALENTS["manhattan"], "l2": _EQUIVALENTS["euclidean"]}
+
 
 def resolve_measure(metric: Any) -> Measure:
     """Return a checked measure that nobody else holds, from a measure or the name of one."""
@@ -43,6 +58,8 @@ def resolve_measure(metric: Any) -> Measure:
 def _hint(metric: Any) -> str:
     if isinstance(metric, str) and metric.lower() in MEASURES:
         return f" Names are in lower case: pass {metric.lower()!r}."
+    if isinstance(metric, str) and (same := _EQUIVALENTS.get(re.sub(r"[-_ ]", "", metric.lower()))):
+        return f" The equivalent here is {same}."
     if isinstance(metric, type) and issubclass(metric, Measure):
         return f" That is the class: pass {metric.__name__}()."
     if callable(metric):
