@@ -24,6 +24,7 @@ from .jobs import (
     clustering,
     conversions,
     euclidean,
+    interrupts,
     kernel,
     long_table,
     matches,
@@ -80,6 +81,7 @@ TABLES = {
     "matches_awkward": Table(
         awkward_recordings.awkward_recordings, list(awkward_recordings.KINDS), ("Time /",)
     ),
+    "interrupts": Table(interrupts.interrupts, list(interrupts.CALLS), ()),
     "conversions": Table(conversions.conversions, conversions.CASES),
 }
 # What measures a table's cases against another commit.

@@ -20,8 +20,13 @@ cdef extern from *:
                             "lbenhanced-sklearn or its build: report it, with show_versions().");
         } catch (const lbenhanced::UnprovenBound&) {
             PyErr_SetString(PyExc_ValueError, "This lower bound is not proven for this measure.");
+        } catch (const lbenhanced::OutOfMemory& error) {
+            PyErr_Format(PyExc_MemoryError, "Unable to allocate %lld MB. %s",
+                         static_cast<long long>(error.bytes / 1000000 + 1), error.way_out);
         } catch (const std::bad_alloc&) {
-            PyErr_NoMemory();
+            PyErr_SetString(PyExc_MemoryError,
+                            "Unable to allocate the index or the results. Pass fewer series at a "
+                            "time, or ask for fewer neighbours or matches.");
         } catch (const std::exception& error) {
             PyErr_SetString(PyExc_RuntimeError, error.what());
         }
@@ -88,8 +93,9 @@ cdef extern from "results.hpp" namespace "lbenhanced" nogil:
         Size cost
 
     cdef cppclass Results:
-        vector[Neighbour] neighbours
-        vector[Size] counts
+        void reset(Size) except +raise_kernel_error
+        Size size()
+        void copy_to(double*, Size*, Size*, Monitor) except +raise_kernel_error
 
     cdef struct Recording:
         const double* values
@@ -104,9 +110,9 @@ cdef extern from "results.hpp" namespace "lbenhanced" nogil:
 
     cdef cppclass MatchList "lbenhanced::Matches":
         MatchList(Size, double, Size) except +raise_kernel_error
-        vector[Match] choose() except +raise_kernel_error
+        vector[Match] choose(Monitor) except +raise_kernel_error
 
-    void absorb(MatchList&, const MatchList&) except +raise_kernel_error
+    void absorb(MatchList&, const MatchList&, Monitor) except +raise_kernel_error
     double limit_of(const MatchList&)
 
     cdef cppclass Exports "lbenhanced::Kernels":
@@ -139,6 +145,6 @@ cdef extern from "results.hpp" namespace "lbenhanced" nogil:
             SeriesSet, Recording, double*, MatchList&, Monitor
         ) except +raise_kernel_error
         void normalise(SeriesSet, double*)
-        void envelopes(SeriesSet, Settings, double*, double*) except +raise_kernel_error
+        void envelopes(SeriesSet, Settings, double*, double*, Monitor) except +raise_kernel_error
 
     const Exports* find_kernels(const char*)

@@ -73,16 +73,12 @@ cdef SeriesSet set_of(series, rows=None) except *:
     return SeriesSet(&values[0], &offsets[start], &lengths[start], stop - start, series.n_channels)
 
 
-cdef tuple arrays_of(Results& results):
-    cdef Size k, size = results.neighbours.size(), n_lists = results.counts.size()
+cdef tuple arrays_of(Results& results, Size n_lists, Monitor monitor):
+    cdef Size size = results.size()
     arrays = np.empty(size), np.empty(size, dtype=np.int64), np.empty(n_lists, dtype=np.int64)
     cdef double[::1] distances = arrays[0]
     cdef Size[::1] indices = arrays[1], counts = arrays[2]
-    for k in range(size):
-        distances[k] = results.neighbours[k].distance
-        indices[k] = results.neighbours[k].index
-    for k in range(n_lists):
-        counts[k] = results.counts[k]
+    results.copy_to(&distances[0], &indices[0], &counts[0], monitor)
     return arrays
 
 
@@ -102,12 +98,13 @@ cdef class Matches:
         return limit_of(self.own[0])
 
     def absorb(self, Matches others not None):
-        absorb(self.own[0], others.own[0])
+        absorb(self.own[0], others.own[0], monitor_of(None))
 
     def choose(self):
         cdef vector[Match] chosen
+        cdef Monitor monitor = monitor_of(None)
         with nogil:
-            chosen = self.own.choose()
+            chosen = self.own.choose(monitor)
         cdef Size k, size = chosen.size()
         arrays = np.empty(size, dtype=np.int64), np.empty(size, dtype=np.int64), np.empty(size)
         cdef Size[::1] starts = arrays[0], stops = arrays[1]
@@ -223,8 +220,9 @@ cdef class Kernels:
         cdef Settings own = self.read(settings, storage)
         arrays = np.empty(series.values.size), np.empty(series.values.size)
         cdef double[::1] lower = arrays[0], upper = arrays[1]
+        cdef Monitor monitor = monitor_of(None)
         with nogil:
-            self.exports.envelopes(all_series, own, &lower[0], &upper[0])
+            self.exports.envelopes(all_series, own, &lower[0], &upper[0], monitor)
         return arrays
 
     def pairwise_dtw(self, X, rows, Y, const Size[::1] columns, settings, double[:, ::1] out, stop):
@@ -296,10 +294,11 @@ cdef class Index:
         cdef Counts counts = Counts(n_pruned.data(), 0, 0, 0)
         cdef Monitor monitor = monitor_of(stop)
         cdef Results results
+        results.reset(chunk.count)
         with nogil:
             self.exports.search(self.index, chunk, request, results, counts, monitor)
         work = [counts.n_dtw, counts.n_cells, counts.cost] + list(n_pruned)
-        return arrays_of(results) + (work,)
+        return arrays_of(results, chunk.count, monitor) + (work,)
 
     def scan(
         self, const double[:, ::1] piece, Size origin, bint normalise, Matches matches not None,
@@ -331,6 +330,7 @@ cdef class Index:
         cdef Chain own = Chain(metrics.data(), metrics.size(), narrower.data())
         cdef Monitor monitor = monitor_of(stop)
         cdef Results results
+        results.reset(chunk.count)
         with nogil:
             self.exports.search_chain(self.index, chunk, request, own, results, monitor)
-        return arrays_of(results)[:2]
+        return arrays_of(results, chunk.count, monitor)[:2]

@@ -70,13 +70,23 @@ def bound_matrix(
 
 
 def check_path_size(n: int, m: int, radius: int | None) -> None:
+    """Refuse a path whose table is too large, and say what would make it fit."""
     n_cells = n * (m if radius is None else min(m, 2 * radius + 1 + abs(n - m)))
-    if n_cells > MAX_PATH_CELLS:
-        raise ValueError(
-            f"A path between lengths {n:,} and {m:,} with window={radius} needs a table of "
-            f"{n_cells:,} cells, and the limit is {MAX_PATH_CELLS:,}. Narrow the window, or "
-            "shorten the series. A distance alone needs no table."
+    if n_cells <= MAX_PATH_CELLS:
+        return
+    widest = (MAX_PATH_CELLS // n - 1 - abs(n - m)) // 2
+    way_out = f"Narrow the window to at most {widest:,}, or shorten the series."
+    if widest < 0:
+        way_out = (
+            f"No window is narrow enough, since it widens by the difference in length, which is "
+            f"{abs(n - m):,}. Resample the series to one length, with "
+            "preprocessing.SeriesResampler, or shorten them."
         )
+    raise ValueError(
+        f"A path between lengths {n:,} and {m:,} with window={radius} needs a table of "
+        f"{n_cells:,} cells, and the limit is {MAX_PATH_CELLS:,}. {way_out} A distance alone "
+        "needs no table."
+    )
 
 
 def _allocate(

@@ -57,6 +57,20 @@ def test_ten_thousand_fits_and_searches_leak_no_memory():
     assert resident() - before < MEGABYTE
 
 
+@measures_memory
+@in_own_process
+def test_running_out_of_memory_gives_the_size_and_the_way_out():
+    import resource
+
+    limit = resident("VmSize") + 1000 * MEGABYTE
+    resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
+    with pytest.raises(MemoryError, match=r"allocate 4000 MB\. .* Narrow the window"):
+        dtw_path(np.zeros(63_245), np.zeros(63_245))
+    with pytest.raises(MemoryError, match=r"allocate \d+ MB\. Pass fewer or shorter series"):
+        pairwise_dtw(np.zeros((1, 4, 10_000_000)))
+    assert dtw_path([0, 1], [0, 3])[1] == 2
+
+
 @pytest.mark.parametrize("lower_bound", BOUNDS)
 def test_a_fitted_model_takes_at_most_six_times_its_data(lower_bound):
     rng = np.random.default_rng(0)

@@ -89,6 +89,9 @@ def test_awkward_data_takes_no_more_work_than_plain():
     X = rng.normal(size=(3032, 64)).cumsum(axis=1)
     X, queries = X[:3000], X[3000:]
     assert work(np.repeat(X[:3], 1000, axis=0), queries) < work(X, queries)
+    # Multiplying by 0 leaves the signs, and adding 0 takes them off.
+    zeroed, flat = X * (np.arange(3000) % 2)[:, None], np.zeros((1, 64))
+    assert work(zeroed, flat) == work(zeroed + 0.0, flat)
 
     rising = np.lib.stride_tricks.sliding_window_view(np.cumsum(0.1 + rng.normal(size=30_000)), 32)
     train, latest = rising[:-32], rising[-32:]

@@ -139,7 +139,7 @@ private:
         print("links", "dtw_path", std::vector<double>(path.data(), path.data() + 2 * n_links));
 
         std::vector<double> lower(queries_.n_values()), upper(lower);
-        kernels->envelopes(rows, settings, lower.data(), upper.data());
+        kernels->envelopes(rows, settings, lower.data(), upper.data(), kNeverStop);
         print("envelope", "lower", lower);
         print("envelope", "upper", upper);
     }
@@ -164,7 +164,7 @@ private:
         Recording recording = {train_.set().values, train_.n_values() / query.channels, 0, false};
         const auto print_chosen = [&](const char* job, Matches& matches) {
             std::vector<double> rows;
-            for (const Match& own : matches.choose())
+            for (const Match& own : matches.choose(kNeverStop))
                 rows.insert(rows.end(), {own.distance, double(own.start), double(own.stop)});
             print("matches", job, rows);
         };

@@ -45,6 +45,11 @@ struct Monitor {
 };
 struct Interrupted {};
 
+struct OutOfMemory {
+    Size bytes;
+    const char* way_out;
+};
+
 // Thrown if a search finds fewer neighbours than are known to exist, or an alignment no path.
 struct LostNeighbours {};
 
@@ -87,11 +92,9 @@ struct Counts {
     Size cost;
 };
 
-// A list of neighbours for each query; defined in results.hpp for the baseline alone. Lists may be
-// appended in any order, and `sort_by_query` then puts them in that of the queries.
+// A list of neighbours for each query, appended in any order. Defined in results.hpp.
 struct Results;
 void append(Results& results, Size query, const Neighbour* neighbours, Size count);
-void sort_by_query(Results& results);
 
 // A piece of a recording: a (channels, length) array, whose first column has the position `origin`.
 // NaN is a gap.
@@ -108,7 +111,7 @@ struct Match {
 
 // Defined in matches.hpp, for the baseline alone. No match that is wanted is beyond its limit.
 struct Matches;
-void offer(Matches& matches, const Match* found, Size count);
+void offer(Matches& matches, const Match* found, Size count, Monitor);
 double limit_of(const Matches& matches);
 
 struct Kernels {
@@ -148,7 +151,7 @@ struct Kernels {
     void (*normalise)(SeriesSet series, double* out);
 
     // `lower` and `upper` are laid out like the values.
-    void (*envelopes)(SeriesSet series, Settings, double* lower, double* upper);
+    void (*envelopes)(SeriesSet series, Settings, double* lower, double* upper, Monitor);
 };
 
 // The kernels of "baseline", "avx2" or "avx512"; null if this build or this CPU lacks it.

@@ -58,7 +58,9 @@ private:
     static constexpr Size kLeastCapacity = 256 / sizeof(T);
 
     LBENHANCED_NO_INLINE void grow(Size capacity) {
-        char* allocation = static_cast<char*>(::operator new(capacity * sizeof(T) + kAlignment));
+        const Size bytes = capacity * sizeof(T) + kAlignment;
+        char* allocation = static_cast<char*>(::operator new(bytes, std::nothrow));
+        if (!allocation) throw OutOfMemory{bytes, "Pass fewer or shorter series at a time."};
         const std::size_t excess = reinterpret_cast<std::uintptr_t>(allocation) % kAlignment;
         T* data = reinterpret_cast<T*>(allocation + kAlignment - excess);
         if (size_ > 0) std::memcpy(data, data_, size_ * sizeof(T));

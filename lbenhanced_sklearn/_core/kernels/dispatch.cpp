@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "results.hpp"
+#include "work.hpp"
 #ifdef LBENHANCED_X86_VARIANTS
 #include "cpu.hpp"
 #endif
@@ -25,25 +26,20 @@ const Kernels* find_kernels(const char* instruction_set) {
 }
 
 void append(Results& results, Size query, const Neighbour* neighbours, Size count) {
+    results.lists[query] = {results.size(), count};
     results.neighbours.insert(results.neighbours.end(), neighbours, neighbours + count);
-    results.queries.push_back(query);
-    results.counts.push_back(count);
 }
 
-void sort_by_query(Results& results) {
-    if (std::is_sorted(results.queries.begin(), results.queries.end())) return;
-    std::vector<Size> starts(results.counts.size()), counts(starts);
-    Size start = 0;
-    for (std::size_t k = 0; k < counts.size(); start += results.counts[k++]) {
-        starts[results.queries[k]] = start;
-        counts[results.queries[k]] = results.counts[k];
+void Results::copy_to(double* distances, Size* indices, Size* counts, Monitor monitor) const {
+    Work work(monitor);
+    for (const List list : lists) {
+        std::for_each_n(neighbours.begin() + list.first, list.count, [&](Neighbour neighbour) {
+            *distances++ = neighbour.distance;
+            *indices++ = neighbour.index;
+        });
+        *counts++ = list.count;
+        work.pass_time(price::kMiss + price::kCompare * list.count);
     }
-    Results sorted;
-    sorted.neighbours.reserve(results.neighbours.size());
-    for (std::size_t query = 0; query < counts.size(); ++query) {
-        append(sorted, query, results.neighbours.data() + starts[query], counts[query]);
-    }
-    results = std::move(sorted);
 }
 
 }  // namespace lbenhanced

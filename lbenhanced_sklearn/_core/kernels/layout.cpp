@@ -7,6 +7,8 @@
 #include <numeric>
 #include <vector>
 
+#include "work.hpp"
+
 namespace lbenhanced {
 namespace {
 
@@ -44,26 +46,26 @@ double largest_deviation(SeriesSet series, Size index, const double* centres) {
     return largest;
 }
 
-// Four chains, so that the multiplications overlap.
+// Four chains, so that the multiplications overlap. Adding 0 turns -0 into 0.
 std::uint64_t hash(const double* values, Size count) {
     std::uint64_t chains[4] = {};
-    const auto mix = [](std::uint64_t& chain, const void* word) {
+    const auto mix = [](std::uint64_t& chain, auto word) {
         std::uint64_t bits;
-        std::memcpy(&bits, word, sizeof bits);
+        std::memcpy(&bits, &word, sizeof bits);
         chain = (chain ^ bits ^ bits >> 32 ^ chain >> 29) * 0x9E3779B97F4A7C15;
     };
     Size t = 0;
     for (; t + 4 <= count; t += 4) {
-        for (int k = 0; k < 4; ++k) mix(chains[k], values + t + k);
+        for (int k = 0; k < 4; ++k) mix(chains[k], values[t + k] + 0.0);
     }
-    for (; t < count; ++t) mix(chains[0], values + t);
+    for (; t < count; ++t) mix(chains[0], values[t] + 0.0);
     std::uint64_t all = 0;
-    for (const std::uint64_t& chain : chains) mix(all, &chain);
+    for (const std::uint64_t& chain : chains) mix(all, chain);
     return all ^ all >> 32;
 }
 
-// Returns, for each series, the next that has the same bits, or -1. Lists the first of each kind.
-std::vector<Size> find_copies(SeriesSet series, std::vector<Entry>& distinct) {
+// Returns, for each series, the next that has the same values, or -1. Lists the first of each kind.
+std::vector<Size> find_copies(SeriesSet series, std::vector<Entry>& distinct, Work& work) {
     Size n_slots = 2;
     while (n_slots < 2 * series.count) n_slots *= 2;
     std::vector<Size> latest(n_slots, -1), next(series.count, -1);
@@ -75,8 +77,7 @@ std::vector<Size> find_copies(SeriesSet series, std::vector<Entry>& distinct) {
         const auto differs = [&](Size other) {
             return hashes[other] != hashes[index] ||
                    series.lengths[other] != series.lengths[index] ||
-                   std::memcmp(values, series.values + series.offsets[other],
-                               size * sizeof(double));
+                   !std::equal(values, values + size, series.values + series.offsets[other]);
         };
         Size slot = hashes[index] & (n_slots - 1);
         while (latest[slot] >= 0 && differs(latest[slot])) slot = (slot + 1) & (n_slots - 1);
@@ -86,6 +87,7 @@ std::vector<Size> find_copies(SeriesSet series, std::vector<Entry>& distinct) {
             next[latest[slot]] = index;
         }
         latest[slot] = index;
+        work.pass_time(price::kMiss + price::kQueryValue * size);
     }
     return next;
 }
@@ -179,21 +181,23 @@ void partition(Entry* entries, Size count, Size half, Entry* scratch) {
 
 // Halves the entries again and again, at powers of two, so that any aligned run is one branch.
 void split(Entry* entries, Size count, Size leaf, const std::vector<Sketch>& sketches,
-           Entry* scratch) {
+           Entry* scratch, Work& work) {
     if (count <= leaf) return;
     const Sketch axis = main_axis(entries, count, sketches);
     for (Size k = 0; k < count; ++k) entries[k].key = dot(sketches[entries[k].index], axis);
+    work.pass_time(2 * price::kCompare * count);
     Size half = leaf;
     while (2 * half < count) half *= 2;
     partition(entries, count, half, scratch);
-    split(entries, half, leaf, sketches, scratch);
-    split(entries + half, count - half, leaf, sketches, scratch);
+    split(entries, half, leaf, sketches, scratch, work);
+    split(entries + half, count - half, leaf, sketches, scratch, work);
 }
 
 }  // namespace
 
 // Medians, so that outliers do not cost the other series their precision.
-Scaling choose_scaling(SeriesSet series, double* centres) {
+Scaling choose_scaling(SeriesSet series, double* centres, Monitor monitor) {
+    Work work(monitor);
     std::vector<double> sample(kCentreSample);
     for (Size channel = 0; channel < series.channels; ++channel) {
         for (Size k = 0; k < kCentreSample; ++k) {
@@ -211,6 +215,7 @@ Scaling choose_scaling(SeriesSet series, double* centres) {
             const Size index = size < series.count ? k * series.count / size : k;
             const double largest = largest_deviation(series, index, centres);
             if (largest > 0) sample.push_back(largest);
+            work.pass_time(price::kQueryValue * series.channels * series.lengths[index]);
         }
     }
     if (sample.empty()) return {centres, 1, 1};
@@ -219,36 +224,43 @@ Scaling choose_scaling(SeriesSet series, double* centres) {
     return {centres, scale, std::clamp(reach * scale, 1.0, 1024.0)};
 }
 
-Size arrange(SeriesSet series, Scaling scaling, Size* members, Size* firsts) {
+Size arrange(SeriesSet series, Scaling scaling, Size* members, Size* firsts, Monitor monitor) {
+    Work work(monitor);
     std::vector<Entry> distinct;
-    const std::vector<Size> next_copy = find_copies(series, distinct);
+    const std::vector<Size> next_copy = find_copies(series, distinct, work);
     const Size* lengths = series.lengths;
     if (std::all_of(lengths, lengths + series.count, [=](Size own) { return own == *lengths; })) {
-        std::vector<Sketch> sketches(series.count);
-        for (const Entry& entry : distinct)
-            sketches[entry.index] = sketch(series, entry.index, scaling);
+        std::vector<Sketch> sketches;
+        sketches.reserve(series.count);
+        for (const Entry& entry : distinct) {
+            sketches.resize(entry.index);
+            sketches.push_back(sketch(series, entry.index, scaling));
+            work.pass_time(price::kMiss + price::kQueryValue * series.channels * *lengths);
+        }
         const Size leaf = series.channels * *lengths < kShortBelow ? kShortLeaf : kLeaf;
         split(distinct.data(), distinct.size(), leaf, sketches,
-              std::vector<Entry>(distinct).data());
+              std::vector<Entry>(distinct).data(), work);
     } else {
-        std::stable_sort(distinct.begin(), distinct.end(),
-                         [=](Entry a, Entry b) { return lengths[a.index] < lengths[b.index]; });
+        const auto is_shorter = [=](Entry a, Entry b) { return lengths[a.index] < lengths[b.index]; };
+        std::stable_sort(distinct.begin(), distinct.end(), polling(work, is_shorter));
     }
     Size count = 0;
     for (const Entry& entry : distinct) {
         *firsts++ = count;
         for (Size index = entry.index; index >= 0; index = next_copy[index])
             members[count++] = index;
+        work.pass_time(price::kMiss);
     }
     *firsts = count;
     return distinct.size();
 }
 
-void sort_by_length(SeriesSet series, Size* order) {
+void sort_by_length(SeriesSet series, Size* order, Monitor monitor) {
     std::iota(order, order + series.count, 0);
     if (std::is_sorted(series.lengths, series.lengths + series.count)) return;
-    std::stable_sort(order, order + series.count,
-                     [=](Size a, Size b) { return series.lengths[a] < series.lengths[b]; });
+    Work work(monitor);
+    const auto is_shorter = [=](Size a, Size b) { return series.lengths[a] < series.lengths[b]; };
+    std::stable_sort(order, order + series.count, polling(work, is_shorter));
 }
 
 }  // namespace lbenhanced

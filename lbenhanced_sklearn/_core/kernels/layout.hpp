@@ -14,14 +14,14 @@ struct Scaling {
     double scale, reach;
 };
 
-Scaling choose_scaling(SeriesSet series, double* centres);
+Scaling choose_scaling(SeriesSet series, double* centres, Monitor);
 
 // Gives each distinct series a position, by rising length, with similar series together. Those at
 // position p are the copies members[firsts[p] .. firsts[p + 1]), by rising index. Returns the
 // number of positions.
-Size arrange(SeriesSet series, Scaling scaling, Size* members, Size* firsts);
+Size arrange(SeriesSet series, Scaling scaling, Size* members, Size* firsts, Monitor);
 
 // Lists the series by (length, index).
-void sort_by_length(SeriesSet series, Size* order);
+void sort_by_length(SeriesSet series, Size* order, Monitor);
 
 }  // namespace lbenhanced

@@ -3,7 +3,6 @@
 #pragma once
 
 #include <atomic>
-#include <mutex>
 #include <vector>
 
 #include "api.hpp"
@@ -15,10 +14,10 @@ struct Matches {
     Matches(Size n_wanted, double max_distance, Size separation);
 
     // Takes them by (distance, stop), and keeps each that is apart from all that were kept.
-    std::vector<Match> choose();
+    std::vector<Match> choose(Monitor);
 
     const Size n_wanted, separation;
-    std::mutex mutex;
+    std::atomic<bool> is_locked = false;
     std::vector<Match> candidates;
     Match worst;                // None that comes after this one can be chosen.
     std::atomic<double> limit;  // Its distance.
@@ -26,6 +25,6 @@ struct Matches {
 };
 
 // Offers all the candidates of another list.
-void absorb(Matches& matches, const Matches& others);
+void absorb(Matches& matches, const Matches& others, Monitor);
 
 }  // namespace lbenhanced

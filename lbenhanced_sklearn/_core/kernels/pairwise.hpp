@@ -99,7 +99,8 @@ void pairwise_bound(SeriesSet rows, SeriesSet columns, const Size* order, Size n
         });
 }
 
-void envelopes(SeriesSet series, Settings settings, double* lower, double* upper) {
+void envelopes(SeriesSet series, Settings settings, double* lower, double* upper, Monitor monitor) {
+    Work work(monitor);
     Buffer<Range<double>> ranges;
     for (Size index = 0; index < series.count; ++index) {
         const Size length = series.lengths[index];
@@ -111,6 +112,7 @@ void envelopes(SeriesSet series, Settings settings, double* lower, double* upper
                 lower[start + t] = ranges[t].lower;
                 upper[start + t] = ranges[t].upper;
             }
+            work.spend(4 * price::kEnvelope * length);
         }
     }
 }

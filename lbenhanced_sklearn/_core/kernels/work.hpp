@@ -31,6 +31,9 @@ constexpr Size kSent = 64;      // Passing one on to DTW.
 constexpr Size kQuery = 4200;
 constexpr Size kQueryValue = 24;
 // These only time the polling, and are estimates.
+constexpr Size kMiss = 1000;   // A read that misses the caches.
+constexpr Size kCompare = 80;  // A comparison in a sort.
+constexpr Size kWeight = 3000;
 constexpr Size kLink = 24;     // A step back along a path.
 constexpr Size kStretch = 60;  // A stretch's mean, deviation and coarse bound.
 }  // namespace price
@@ -43,7 +46,13 @@ public:
         cost_ += cost;
         if (cost_ >= next_poll_) poll();
     }
+    // Brings the next poll nearer, for work that is no part of a search's cost.
+    void pass_time(Size cost) {
+        next_poll_ -= cost;
+        spend(0);
+    }
     Size cost() const { return cost_; }
+    Monitor monitor() const { return monitor_; }
 
 private:
     // About 30 ms: prompt for Ctrl-C, and rare enough that waiting for the GIL does not show.
@@ -58,6 +67,15 @@ private:
     Size cost_ = 0;
     Size next_poll_ = kPollInterval;
 };
+
+// A comparison that lets a long sort be interrupted.
+template <class Less>
+auto polling(Work& work, Less less) {
+    return [&work, less](const auto& a, const auto& b) {
+        work.pass_time(price::kCompare);
+        return less(a, b);
+    };
+}
 
 }  // namespace
 }  // namespace lbenhanced

@@ -113,6 +113,7 @@ private:
                 const double weight = weights_.at(steepness, k, length) / weighting_.unit;
                 each_lane(middle + k)[lane] = each_lane(middle - k)[lane] =
                     static_cast<Scalar<Lanes>>(min(weight, weighting_.most));
+                work_.pass_time(price::kWeight);
             }
             work_.spend(price::kEnvelope * reach_);
         }

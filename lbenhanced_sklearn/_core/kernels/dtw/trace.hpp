@@ -26,7 +26,15 @@ public:
     LBENHANCED_NO_INLINE void open(Table<Doubles>& table) {
         const Size width = table.band.width() + 2 * kStripRows;
         const bool is_slanted = width < table.n_columns;
-        table.moves = moves_.resize(table.n_rows * min(width, table.n_columns));
+        try {
+            table.moves = moves_.resize(table.n_rows * min(width, table.n_columns));
+        } catch (OutOfMemory& error) {
+            error.way_out =
+                "A warping path takes a byte for each cell in the window, which widens by the "
+                "difference in length. Narrow the window, or resample the series to a shorter "
+                "length. A distance alone needs no such table.";
+            throw;
+        }
         table.moves_per_row = is_slanted ? width - 1 : table.n_columns;
         if (is_slanted) table.moves += kStripRows - table.band.lowest;
     }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "../buffer.hpp"
+#include "../work.hpp"
 
 namespace lbenhanced {
 namespace {
@@ -39,11 +40,12 @@ public:
     }
 
     // Nearest first. Nothing more can be offered until the next reset.
-    const Buffer<Neighbour>& sort() {
+    const Buffer<Neighbour>& sort(Work& work) {
         for (Size size = heap_.size() - 1; size > 0; --size) {
             const Neighbour last = heap_[size];
             heap_[size] = heap_[0];
             replace_worst(last, size);
+            work.pass_time(4 * price::kMiss);
         }
         return heap_;
     }

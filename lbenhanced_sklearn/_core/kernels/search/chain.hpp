@@ -63,6 +63,7 @@ class Bisection {
 public:
     Bisection(const Index& index, Request request, Chain chain, Work& work)
         : index_(index),
+          work_(work),
           chain_(chain),
           k_(request.n_neighbors),
           need_distances_(request.need_distances),
@@ -79,13 +80,14 @@ public:
             own.length = queries.lengths[query];
             own.answers.resize(chain_.count * k_);
             const Neighbour* first = chain_.first_neighbours + query * k_;
-            const Buffer<Neighbour>& sorted = inquiry->shortlist.neighbours();
+            const Buffer<Neighbour>& sorted = inquiry->shortlist.neighbours(work_);
             copy(first, own, 0);
             store(sorted, own, last);
             own.stack.clear();
             for (const Neighbour& contender : sorted) {
                 const Neighbour* known = first;
                 while (known < first + k_ - 1 && known->index != contender.index) ++known;
+                work_.pass_time(price::kCell * k_);
                 own.stack.push(
                     {contender.index, known->distance, 0, contender.distance, false, false});
             }
@@ -199,7 +201,7 @@ private:
         }
         confirm_.flush();
         for (const Entry& entry : entries)
-            store(entry.contest->best.sort(), *entry.contest, middle);
+            store(entry.contest->best.sort(work_), *entry.contest, middle);
     }
 
     void measure(Contest& own, Size slot, double limit) {
@@ -210,6 +212,7 @@ private:
     }
 
     const Index& index_;
+    Work& work_;
     Chain chain_;
     Size k_;
     bool need_distances_;
@@ -235,7 +238,6 @@ void search_chain(const void* opaque, SeriesSet queries, Request request, Chain 
     Search(index, counts, work).run(queries, contenders, [&](const Size* chosen, const Tile& tile) {
         bisection.solve(queries, chosen, tile, results);
     });
-    sort_by_query(results);
 }
 
 }  // namespace

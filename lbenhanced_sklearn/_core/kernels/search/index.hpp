@@ -16,12 +16,12 @@ public:
         : train(train), settings(settings), traits(Traits::of(settings.metric)) {
         list_bounds(settings, bounds_);
         this->settings.bounds = nullptr;
-        scaling = choose_scaling(train, centres_.resize(train.channels));
+        scaling = choose_scaling(train, centres_.resize(train.channels), monitor);
         scaled = this->settings;
         scaled.metric = scale_metric(settings.metric, scaling.scale);
         short_gain = static_cast<float>(kShortMax / scaling.reach);
-        n_positions =
-            arrange(train, scaling, members_.resize(train.count), firsts_.resize(train.count + 1));
+        n_positions = arrange(train, scaling, members_.resize(train.count),
+                              firsts_.resize(train.count + 1), monitor);
         longest = train.lengths[index_at(n_positions - 1)];
         equal_lengths = train.lengths[index_at(0)] == longest;
         n_ends = end_length(settings, longest);
@@ -126,6 +126,7 @@ private:
             for (const Size index : copies_at(position)) positions_[index] = position;
             if (!equal_lengths) offsets_[position] = n_values;
             n_values += train.channels * length_at(position);
+            work.pass_time(price::kMiss);
         }
         floats_.resize(n_values);
         // The ladder reads whole vectors, past the end of the last series.
@@ -139,7 +140,7 @@ private:
                 magnitude, scale_series(values, train.channels, length, scaling, &floats_[offset]));
             round_to_shorts(&floats_[offset], train.channels * length, short_gain,
                             &shorts_[offset]);
-            work.spend(price::kEnvelope * train.channels * length);
+            work.spend(2 * price::kMiss + price::kEnvelope * train.channels * length);
         }
     }
 

@@ -126,9 +126,15 @@ public:
             const Shorts* b = ends(block, channel);
             // With the default V in a wide enough band, all loops can be unrolled.
             if (n_bands == kUsualBands && n_band_cells_ == square(kUsualBands)) {
-                add_bands(sums, a, b, kUsualBands, {-kUsualBands, kUsualBands});
+                add_bands(sums, a, b, 0, kUsualBands, {-kUsualBands, kUsualBands});
             } else {
-                add_bands(sums, a, b, n_bands, band_);
+                // The cells grow with the square of V, so a large V must poll on its way.
+                Size first = 0;
+                for (; first + kBandsPerPoll < n_bands; first += kBandsPerPoll) {
+                    add_bands(sums, a, b, first, first + kBandsPerPoll, band_);
+                    work.pass_time(price::kBandCell * kBandsPerPoll * cells_in_band(first, band_));
+                }
+                add_bands(sums, a, b, first, n_bands, band_);
             }
             work.spend(price::kBandCell * n_band_cells_);
         }
@@ -171,7 +177,7 @@ public:
     Size bridge_rows = 0, n_steps = 0;  // Over all channels. A step is one vector of rows.
 
 private:
-    static constexpr Size kUsualBands = 5;
+    static constexpr Size kUsualBands = 5, kBandsPerPoll = 32;
 
     struct Ends {
         const Short* values;
@@ -179,12 +185,12 @@ private:
         LBENHANCED_INLINE Shorts operator[](Size t) const { return Shorts::pairs(values + 2 * t); }
     };
 
-    static LBENHANCED_INLINE void add_bands(BandSums& sums, Ends a, const Shorts* b, Size count,
-                                            Band band) {
+    static LBENHANCED_INLINE void add_bands(BandSums& sums, Ends a, const Shorts* b, Size first,
+                                            Size stop, Band band) {
         const auto gap = [](Shorts x, Shorts y)
                              LBENHANCED_INLINE_LAMBDA { return span(max(x, y), min(x, y)); };
-        sums.corners += sum_of_squares(gap(a[0], b[0]));
-        for (Size i = 1; i < count; ++i) {
+        if (first == 0) sums.corners += sum_of_squares(gap(a[0], b[0]));
+        for (Size i = max<Size>(first, 1); i < stop; ++i) {
             sums.others += sum_of_squares(least_in_band(a, b, i, band, gap));
         }
     }

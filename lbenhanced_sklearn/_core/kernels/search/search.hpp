@@ -27,7 +27,7 @@ public:
         part_ = {index_.n_blocks() * request.part / request.n_parts,
                  index_.n_blocks() * (request.part + 1) / request.n_parts};
         Buffer<Size> order;
-        sort_by_length(queries, order.resize(queries.count));
+        sort_by_length(queries, order.resize(queries.count), work_.monitor());
         Size n_pairs = 0;
         for (Size next = 0; next < queries.count;) {
             const Size *chosen = &order[next], length = queries.lengths[*chosen];
@@ -46,7 +46,7 @@ public:
                 tile.inquiries[tile.count++] = &own;
             }
             if (part_.first < part_.stop) search(tile);
-            for (Inquiry* own : tile) own->shortlist.close(request.need_distances);
+            for (Inquiry* own : tile) own->shortlist.close(request.need_distances, work_);
             confirm_.flush();
             answer(chosen, tile);
         }
@@ -130,11 +130,10 @@ void search(const void* index, SeriesSet queries, Request request, Results& resu
     Search(*static_cast<const Index*>(index), counts, work)
         .run(queries, request, [&](const Size* query, const Tile& tile) {
             for (Inquiry* own : tile) {
-                const Buffer<Neighbour>& neighbours = own->shortlist.neighbours();
+                const Buffer<Neighbour>& neighbours = own->shortlist.neighbours(work);
                 append(results, *query++, neighbours.begin(), neighbours.size());
             }
         });
-    sort_by_query(results);
 }
 
 }  // namespace

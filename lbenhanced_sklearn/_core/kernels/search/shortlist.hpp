@@ -86,15 +86,15 @@ public:
     }
 
     // Once Confirm has been flushed after this, `neighbours` has them, nearest first.
-    void close(bool need_distances) {
+    void close(bool need_distances, Work& work) {
         drop_beaten();
         needs_float64_ = needs_float64_ || need_distances || pending_.size() != screened_.size() ||
-                         !is_well_separated(screened_.sort());
+                         !is_well_separated(screened_.sort(work));
         if (needs_float64_) send_pending();
     }
 
-    const Buffer<Neighbour>& neighbours() {
-        if (needs_float64_) return confirmed_.sort();
+    const Buffer<Neighbour>& neighbours(Work& work) {
+        if (needs_float64_) return confirmed_.sort(work);
         for (Neighbour& neighbour : screened_.all()) neighbour.distance = kUnconfirmed;
         return screened_.all();
     }

@@ -69,7 +69,7 @@ private:
             if (const float guess = each_lane(&least)[lane]; guess < kInfinity)
                 best.offer({guess, first + static_cast<Size>(each_lane(&where)[lane]) + lane});
         }
-        for (const Neighbour& own : best.sort()) measure(own.index);
+        for (const Neighbour& own : best.sort(work_)) measure(own.index);
         flush();
     }
 
@@ -114,7 +114,7 @@ private:
         confirm_.flush();
         confirm_.forget_queries();
         n_waiting_ = 0;
-        if (found_.size() > 0) offer(matches_, found_.begin(), found_.size());
+        if (found_.size() > 0) offer(matches_, found_.begin(), found_.size(), work_.monitor());
         found_.clear();
         limit_ = limit_of(matches_);
     }

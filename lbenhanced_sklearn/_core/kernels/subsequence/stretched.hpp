@@ -87,11 +87,11 @@ void scan_stretched(SeriesSet query, Recording recording, double* state, Matches
         next = spare;
         work.spend(price::kCell * channels * size);
         if (found.size() < kOfferEvery) continue;
-        offer(matches, found.begin(), found.size());
+        offer(matches, found.begin(), found.size(), monitor);
         found.clear();
         limit = limit_of(matches);
     }
-    offer(matches, found.begin(), found.size());
+    offer(matches, found.begin(), found.size(), monitor);
     const AntiDiagonal kept[] = {older, last};
     for (const AntiDiagonal own : kept) {
         for (Size r = 0; r < m; ++r) {
