@@ -104,7 +104,7 @@ def test_a_null_in_an_arrow_tables_dictionary_is_missing():
 )
 @pytest.mark.filterwarnings("ignore:.*converting a masked element")
 def test_masked_labels_and_weights_are_refused(form, use):
-    with pytest.raises(ValueError, match="(?i)missing|nan"):
+    with pytest.raises(ValueError, match=r"(?i)missing|nan"):
         use(form(np.ma.masked_equal([1, 2, 1, 9], 9)))
 
 
