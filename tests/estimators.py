@@ -1,11 +1,15 @@
 """What the tests of the estimators share."""
 
 import os
+import signal
 import subprocess
 import sys
+import threading
+import time
 from pathlib import Path
 
 import numpy as np
+import pytest
 from scipy import sparse
 
 import lbenhanced_sklearn
@@ -90,3 +94,23 @@ def in_own_process(test):
         assert (done.returncode, done.stdout) == (0, "passed\n"), done.stderr
 
     return start
+
+
+def interrupt(job, *arguments, **options):
+    """Press Ctrl-C once the job is well into its work, and wait for all its threads to end."""
+
+    def press():
+        start = time.process_time()
+        while time.process_time() < start + 0.3:
+            time.sleep(0.01)
+        if sys.platform == "win32":  # There, os.kill would end the process.
+            signal.raise_signal(signal.SIGINT)
+        else:
+            os.kill(os.getpid(), signal.SIGINT)
+
+    threading.Thread(target=press).start()
+    with pytest.raises(KeyboardInterrupt):
+        job(*arguments, **options)
+    # tqdm keeps a daemon thread of its own.
+    while sum(not thread.daemon for thread in threading.enumerate()) > 1:
+        time.sleep(0.01)

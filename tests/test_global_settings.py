@@ -14,7 +14,7 @@ from lbenhanced_sklearn import KNeighborsDTWRegressor, KNeighborsDTWTransformer
 from lbenhanced_sklearn._series import as_collection
 from lbenhanced_sklearn.preprocessing import SeriesScaler
 from tests.estimators import ESTIMATORS, answers, walks
-from tests.preprocessing.test_transformers import TRANSFORMERS, every, pad, to_long
+from tests.preprocessing.samples import TRANSFORMERS, every, pad, to_long
 
 FRAMES = {"pandas": pd.DataFrame, "polars": pl.DataFrame}
 libraries = pytest.mark.parametrize("library", FRAMES)

@@ -4,7 +4,6 @@ import os
 import signal
 import sys
 import threading
-import time
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -19,7 +18,7 @@ from lbenhanced_sklearn import (
 from lbenhanced_sklearn._series import as_collection
 from lbenhanced_sklearn.datasets import make_cbf
 from lbenhanced_sklearn.distance import pairwise_dtw
-from tests.estimators import ESTIMATORS, answers, in_own_process, run_python, with_window
+from tests.estimators import ESTIMATORS, answers, in_own_process, interrupt, run_python, with_window
 
 # No bound prunes noise, and each pair has 2.5e11 cells. A slow finaliser keeps the interpreter
 # half shut down for several of the intervals at which a kernel asks whether to go on.
@@ -89,26 +88,6 @@ def test_a_search_goes_on_when_no_thread_can_start(monkeypatch):
 
     monkeypatch.setattr(threading.Thread, "start", refuse)
     assert_equal((model.kneighbors(), model.kneighbors(X[:1])), expected)
-
-
-def interrupt(job, *arguments, **options):
-    """Press Ctrl-C once the job is well into its work, and wait for all its threads to end."""
-
-    def press():
-        start = time.process_time()
-        while time.process_time() < start + 0.3:
-            time.sleep(0.01)
-        if sys.platform == "win32":  # There, os.kill would end the process.
-            signal.raise_signal(signal.SIGINT)
-        else:
-            os.kill(os.getpid(), signal.SIGINT)
-
-    threading.Thread(target=press).start()
-    with pytest.raises(KeyboardInterrupt):
-        job(*arguments, **options)
-    # tqdm keeps a daemon thread of its own.
-    while sum(not thread.daemon for thread in threading.enumerate()) > 1:
-        time.sleep(0.01)
 
 
 @in_own_process

@@ -11,11 +11,12 @@ from sklearn.pipeline import make_pipeline
 from lbenhanced_sklearn import KMeansDTW, NearestCentroidDTW, preprocessing
 from lbenhanced_sklearn.datasets import make_cbf
 from tests.estimators import ESTIMATORS, with_window
+from tests.preprocessing.samples import TRANSFORMERS
 
 X, y = make_cbf(24, length=16, random_state=0)
 y = np.unique(y, return_inverse=True)[1]
 FOLDS = KFold(2)
-TRANSFORMERS = [getattr(preprocessing, name)() for name in preprocessing.__all__]
+STEPS = [transformer() for transformer in TRANSFORMERS]
 MODELS = [
     *(with_window(estimator, 2) for estimator in ESTIMATORS),
     KMeansDTW(2, random_state=0),
@@ -41,7 +42,7 @@ def scores_by_hand(model):
     return [clone(model).fit(X[a], y[a]).score(X[b], y[b]) for a, b in FOLDS.split(X)]
 
 
-@pytest.mark.parametrize("model", MODELS + TRANSFORMERS, ids=repr)
+@pytest.mark.parametrize("model", MODELS + STEPS, ids=repr)
 def test_a_pipeline_and_a_grid_search_answer_as_the_estimator_does(model):
     alone = clone(model).fit(X, y)
     # Without gaps, this step changes no value.
@@ -57,7 +58,7 @@ def test_a_pipeline_and_a_grid_search_answer_as_the_estimator_does(model):
         assert_array_equal(pipeline.get_feature_names_out(), alone.get_feature_names_out())
 
 
-@pytest.mark.parametrize("step", TRANSFORMERS, ids=repr)
+@pytest.mark.parametrize("step", STEPS, ids=repr)
 @pytest.mark.parametrize("model", SCORED, ids=repr)
 def test_cross_validation_gives_the_scores_of_fits_by_hand(step, model):
     pipeline = make_pipeline(step, model)

@@ -1,6 +1,7 @@
 """Clustering and averaging series, under any measure."""
 
 from ._barycenter import barycenter
+from ._centres import CentresBase as CentresBase
 from ._kmeans import KMeansDTW
 from ._nearest_centroid import NearestCentroidDTW
 from ._silhouette import silhouette_samples, silhouette_score

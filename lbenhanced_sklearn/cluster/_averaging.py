@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from itertools import chain
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -41,6 +41,14 @@ class Group:
 
     centre: Collection
     members: Ints
+
+
+class Centres(NamedTuple):
+    """The result of averaging. It is stuck if a step would have moved it, but none was kept."""
+
+    centres: list[Collection]
+    n_iter: int
+    is_stuck: bool
 
 
 @dataclass(frozen=True)

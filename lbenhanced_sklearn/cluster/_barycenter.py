@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +15,7 @@ from ..measures._matrix import distance_matrix
 from ..measures._resolve import Metric
 from ._averaging import (
     Averager,
+    Centres,
     Floats,
     Group,
     Ints,
@@ -27,14 +28,6 @@ from ._centres import check_init, read_weights
 
 # The medoid is that of so many evenly spaced series, which keeps it from taking quadratic time.
 _MEDOID_SAMPLE = 64
-
-
-class Average(NamedTuple):
-    """A barycentre, the steps that were tried, and whether the first moved it but was refused."""
-
-    centre: Collection
-    n_iter: int
-    is_stuck: bool
 
 
 def barycenter(
@@ -96,8 +89,14 @@ def barycenter(
     series = as_collection(X)
     check_case_order(X, weights=weights)
     settings = resolve_settings(series.max_length, window=window, metric=metric)
-    shares = None if weights is None else _read_weights(weights, len(series))
-    members = np.arange(len(series)) if shares is None else np.flatnonzero(shares)
+    shares, members = None, np.arange(len(series))
+    if weights is not None:
+        given = read_weights(weights, len(series), "weights")
+        # Over a power of two, so that the largest is near 1 and no sum overflows.
+        shares = np.ldexp(given, -np.frexp(given.max())[1])
+        members = np.flatnonzero(shares)
+    if not members.size:
+        raise ValueError("weights are all zero, so there is nothing to average. Make one positive.")
     averager = Averager(series, settings, n_jobs, shares)
     if isinstance(init, str) or init is None or callable(init):
         if init != "medoid":
@@ -113,7 +112,7 @@ def barycenter(
             "The barycentre is its first centre, unchanged",
             "Start from another init, such as the mean of each time step",
         )
-    values = result.centre[0]
+    values = result.centres[0][0]
     return (values[0] if len(values) == 1 else values).copy()
 
 
@@ -127,7 +126,7 @@ def find_medoid(averager: Averager, members: Ints) -> Collection:
 
 def average(
     averager: Averager, group: Group, max_iter: int, tol: float, progress: Progress = None
-) -> Average:
+) -> Centres:
     distances = np.full(len(averager.series), np.inf)
     proposed = averager.propose({0: group}, distances)
     inertia = averager.inertia(distances, group.members)
@@ -146,12 +145,4 @@ def average(
             progress(1, f"inertia {inertia:.6g}")
         if before - inertia <= tol * before:
             break
-    return Average(group.centre, n_iter, is_stuck)
-
-
-def _read_weights(weights: Any, n_cases: int) -> Floats:
-    """Return the weights over a power of two, so that the largest is near 1."""
-    values = read_weights(weights, n_cases, "weights")
-    if not values.any():
-        raise ValueError("weights are all zero, so there is nothing to average. Make one positive.")
-    return np.ldexp(values, -np.frexp(values.max())[1])
+    return Centres([group.centre], n_iter, is_stuck)

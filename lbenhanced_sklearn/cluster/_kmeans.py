@@ -47,7 +47,7 @@ class KMeansDTW(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin,
         The most iterations in a run.
     tol : float, default=1e-4
         Stop once an iteration lowers the inertia by at most this share of it. A cluster whose
-        own step gains no more than that takes no other until its members change.
+        step gains no more than that takes no other until its members change.
     lower_bound, V, n_jobs
         As in :class:`~lbenhanced_sklearn.KNeighborsDTWClassifier`. They change only the speed.
     random_state : int, RandomState or None, default=None
@@ -161,10 +161,10 @@ class KMeansDTW(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin,
         check_paths(init if isinstance(init, Collection) else series, series, settings.window)
         with progress_bar(self.verbose, schedule.n_init * schedule.max_iter, "steps") as progress:
             best = find_clusters(averager, n_clusters, init, schedule, random, progress)
-        if best.n_found < n_clusters:
+        if (n_found := np.count_nonzero(np.bincount(best.labels))) < n_clusters:
             warn_once(
                 "empty clusters",
-                f"Only {best.n_found} of the n_clusters={n_clusters} have a series, since every "
+                f"Only {n_found} of the n_clusters={n_clusters} have a series, since every "
                 "series is at distance 0 from one of those. X may hold copies, or series that "
                 "differ only by warping.",
                 ConvergenceWarning,

@@ -45,10 +45,6 @@ class Clustering:
         """Whether the centres are still the seeds, although some are not their members' means."""
         return self._has_refused_step and not self._has_kept_step
 
-    @property
-    def n_found(self) -> int:
-        return len(self.centres) - len(self._empty_clusters())
-
     def seed(self, n_clusters: int, init: Init, random: np.random.RandomState) -> None:
         n_series = len(self._series)
         if isinstance(init, Collection):

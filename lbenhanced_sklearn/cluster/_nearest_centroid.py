@@ -2,19 +2,26 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from sklearn.base import ClassifierMixin
 from sklearn.utils import check_random_state
 
 from .._parallel import Progress, progress_bar
 from .._parameters import LowerBound, Window, check_count
-from .._series import Collection, check_case_order, read_training
+from .._series import check_case_order, read_training
 from ..measures._resolve import Metric
-from ..neighbors._targets import accuracy, read_labels
-from ._averaging import Averager, Floats, Group, check_paths, split_by_label, warn_of_no_step
+from ..neighbors import SeriesClassifierMixin, read_labels
+from ._averaging import (
+    Averager,
+    Centres,
+    Floats,
+    Group,
+    check_paths,
+    split_by_label,
+    warn_of_no_step,
+)
 from ._barycenter import average, find_medoid
 from ._centres import CentresBase
 from ._lloyd import Schedule, find_clusters
@@ -24,7 +31,7 @@ from ._lloyd import Schedule, find_clusters
 _RATIO_LIMITS = (2.0**-52, 1 - 2.0**-40)
 
 
-class NearestCentroidDTW(ClassifierMixin, CentresBase):
+class NearestCentroidDTW(SeriesClassifierMixin, CentresBase):
     """A classifier that keeps only a few centroids of each class, and predicts the nearest.
 
     One centroid is the class's :func:`~lbenhanced_sklearn.cluster.barycenter`. More come from
@@ -220,34 +227,6 @@ class NearestCentroidDTW(ClassifierMixin, CentresBase):
         scores = self.predict_log_proba(X)
         return scores[:, 1] - scores[:, 0] if scores.shape[1] == 2 else scores
 
-    def score(self, X: Any, y: Any, sample_weight: Any = None) -> float:
-        """Return the accuracy of the predictions for `X`.
-
-        Parameters
-        ----------
-        X : collection of n_queries series
-            The series.
-        y : array-like of shape (n_queries,)
-            The true labels.
-        sample_weight : array-like of shape (n_queries,), default=None
-            How much each series counts.
-
-        Returns
-        -------
-        float
-            The share that is right.
-        """
-        check_case_order(X, y=y, sample_weight=sample_weight)
-        return accuracy(y, self.predict(X), sample_weight, self)
-
-
-class _Centroids(NamedTuple):
-    """One class's centroids, the iterations that they took, and whether every step was refused."""
-
-    centres: list[Collection]
-    n_iter: int
-    is_stuck: bool
-
 
 def _find_centroids(
     averager: Averager,
@@ -255,19 +234,18 @@ def _find_centroids(
     schedule: Schedule,
     random: np.random.RandomState,
     progress: Progress,
-) -> _Centroids:
+) -> Centres:
     series = averager.series
     members = np.arange(len(series))
     if 1 < n_centroids < len(series):
         best = find_clusters(averager, n_centroids, "k-means++", schedule, random, progress)
-        return _Centroids(best.centres, best.n_iter, best.is_stuck)
+        return Centres(best.centres, best.n_iter, best.is_stuck)
     if n_centroids == 1:
         group = Group(find_medoid(averager, members), series.by_length(members))
-        mean = average(averager, group, schedule.max_iter, schedule.tol, progress)
-        found = _Centroids([mean.centre], mean.n_iter, mean.is_stuck)
-        n_left = schedule.max_iter - mean.n_iter
+        found = average(averager, group, schedule.max_iter, schedule.tol, progress)
+        n_left = schedule.max_iter - found.n_iter
     else:
-        found = _Centroids([series.take([index]) for index in members], 1, False)
+        found = Centres([series.take([index]) for index in members], 1, False)
         n_left = schedule.n_init * schedule.max_iter
     if progress is not None:
         progress(n_left)

@@ -143,7 +143,7 @@ def _silhouettes(
         )
     order = np.argsort(codes, kind="stable")
     starts = np.cumsum(sizes) - sizes
-    own_sums, nearest_means = np.zeros(n_series), np.full(n_series, np.inf)
+    inner_sums, nearest_means = np.zeros(n_series), np.full(n_series, np.inf)
     height = min(max(_ENTRIES // n_series, _LEAST_ROWS), _MOST_ROWS)
     # In order of cluster, each strip of rows meets itself and all later series, and serves both.
     with progress_bar(verbose, n_series * (n_series - 1) // 2, "pairs") as progress:
@@ -160,12 +160,12 @@ def _silhouettes(
                 nearest_means[top:bottom] = np.minimum(nearest_means[top:bottom], later)
                 if progress is not None:
                     progress(len(rows) * (2 * n_series - top - bottom - 1) // 2)
-            own_sums[start:stop] = to_cluster[start:stop]
+            inner_sums[start:stop] = to_cluster[start:stop]
             nearest_means[stop:] = np.minimum(nearest_means[stop:], to_cluster[stop:] / size)
     n_others = np.repeat(sizes, sizes) - 1
-    own_means = own_sums / np.maximum(n_others, 1)
-    greater = np.maximum(own_means, nearest_means)
+    inner_means = inner_sums / np.maximum(n_others, 1)
+    greater = np.maximum(inner_means, nearest_means)
     values = np.zeros(n_series)
     defined = (n_others > 0) & (greater > 0)
-    values[order[defined]] = (nearest_means - own_means)[defined] / greater[defined]
+    values[order[defined]] = (nearest_means - inner_means)[defined] / greater[defined]
     return values

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -11,12 +12,16 @@ import numpy as np
 from distributed import Client
 from numpy.typing import NDArray
 
-from .._parameters import check_flag, check_n_jobs
+from .._parameters import check_count, check_flag, check_n_jobs
 from .._search import SearchStats, resolve_auto
-from .._series import check_case_order, read_training, warn_if_column
-from ..neighbors._classifier import KNeighborsDTWClassifier, VotingDTWNeighbors
-from ..neighbors._targets import accuracy, read_labels
-from ..neighbors._voting import check_weights, elect, vote
+from .._series import read_training, warn_if_column
+from ..neighbors import (
+    VotingDTWNeighbors,
+    accuracy,
+    check_weights,
+    elect,
+    vote,
+)
 from . import _tasks
 from ._client import connect
 from ._inputs import in_memory, is_lazy, stand_in, whole_series
@@ -94,96 +99,38 @@ class DaskKNeighborsDTWClassifier(VotingDTWNeighbors):
             if is_lazy(X):
                 self._fit_shards(client, whole_series(X, need_counts=True), y)
                 return self
-            series, schema = read_training(X)
-            check_case_order(X, y=y)
-            classes, codes = read_labels(y, len(series), self)
-            self._index_series(series, schema, self.window, self.n_neighbors, self.metric)
-            self.classes_, self._y = classes, codes
-            self._home = Replicas(self._searcher, codes)
+            super().fit(X, y)
+            self._home = Replicas(self._searcher, self._y)
             self._home.on(client)
         return self
 
     def _fit_shards(self, client: Client, X: da.Array, y: Any) -> None:
-        # A local fit on one series checks the parameters and the form, before X is computed.
-        # That series is as long as the padding, so the measure is checked apart from it.
+        # Check the parameters and the form before X is computed. Its lengths are not known yet.
+        check_count(self.n_neighbors, "n_neighbors")
         self._settings(self.window, 1, self.metric)
-        parameters = {name: getattr(self, name) for name in KNeighborsDTWClassifier().get_params()}
-        local = KNeighborsDTWClassifier(**{**parameters, "metric": "dtw"})
-        schema = local.fit(stand_in(X), [0])._schema
-        classes, codes = read_labels(y, len(X), self)
+        schema = read_training(stand_in(X))[1]
+        fitted = self._read_y(y, len(X))
 
         chunks = TrainingChunks(client, X)
         given = self._settings(self.window, chunks.max_length, self.metric)
         settings = chunks.on_largest(
             partial(resolve_auto, settings=given, n_neighbors=self.n_neighbors)
         )
-        self._home = chunks.index(settings, codes)
+        self._home = chunks.index(settings, fitted["_y"])
 
         self.__dict__.pop("_searcher", None)
         schema = schema if chunks.equal_length else replace(schema, width=None)
         self._record_fit(schema, settings, self.metric)
         self.n_samples_fit_, self._max_length = len(X), chunks.max_length
-        self.classes_, self._y = classes, codes
-
-    def predict(self, X: Any) -> Any:
-        """Predict the class of each query: lazily, if `X` is a Dask array.
-
-        Parameters
-        ----------
-        X : Dask array or in-memory collection of n_queries series, or None
-            The queries. None predicts each training series from all the others.
-
-        Returns
-        -------
-        array of shape (n_queries,) or (n_queries, n_outputs)
-            The labels.
-        """
-        self._check_fitted()
-        if not is_lazy(X):
-            return super().predict(X)
-        return self._vote_lazily(X, [partial(elect, self.classes_)])[0]
-
-    def predict_proba(self, X: Any) -> Any:
-        """Estimate each class's share of the vote: lazily, if `X` is a Dask array.
-
-        Parameters
-        ----------
-        X : Dask array or in-memory collection of n_queries series, or None
-            The queries. None predicts each training series from all the others.
-
-        Returns
-        -------
-        array of shape (n_queries, n_classes), or a list of them for several outputs
-            The columns follow `classes_`.
-        """
-        self._check_fitted()
-        if not is_lazy(X):
-            return super().predict_proba(X)
-        if not isinstance(self.classes_, list):
-            return self._vote_lazily(X, [partial(vote, self.classes_)])[0]
-        rules = [partial(_vote_on_output, *output) for output in enumerate(self.classes_)]
-        return self._vote_lazily(X, rules)
+        self.__dict__.update(fitted)
 
     def kneighbors(
         self, X: Any = None, n_neighbors: int | None = None, return_distance: bool = True
     ) -> Any:
         """Find the nearest training series of each query: lazily, if `X` is a Dask array.
 
-        Parameters
-        ----------
-        X : Dask array or in-memory collection of n_queries series, default=None
-            The queries. None queries each training series against all the others.
-        n_neighbors : int, default=None
-            How many to find, if not the estimator's own number.
-        return_distance : bool, default=True
-            Whether to return the distances too.
-
-        Returns
-        -------
-        distances : array of shape (n_queries, n_neighbors)
-            The distances, in rising order. Only if `return_distance` is true.
-        indices : array of shape (n_queries, n_neighbors)
-            Rows of the whole training set. ``dask.compute`` on both arrays searches once.
+        See :meth:`lbenhanced_sklearn.KNeighborsDTWClassifier.kneighbors`. The indices are rows of
+        the whole training set. ``dask.compute`` on both arrays searches once.
         """
         if not is_lazy(X):
             return super().kneighbors(X, n_neighbors, return_distance)
@@ -196,41 +143,20 @@ class DaskKNeighborsDTWClassifier(VotingDTWNeighbors):
     def score(self, X: Any, y: Any, sample_weight: Any = None) -> float:
         """Search now, and return the accuracy.
 
-        Parameters
-        ----------
-        X : Dask array or in-memory collection of n_queries series, or None
-            The queries. None predicts each training series from all the others.
-        y : array-like or Dask collection of shape (n_queries,) or (n_queries, n_outputs)
-            The true labels.
-        sample_weight : array-like or Dask collection of shape (n_queries,), default=None
-            How much each query counts.
-
-        Returns
-        -------
-        float
-            The weighted share of queries whose labels are all predicted.
+        See :meth:`lbenhanced_sklearn.KNeighborsDTWClassifier.score`. `y` and `sample_weight` may be
+        Dask collections.
         """
         y, sample_weight = in_memory(y), in_memory(sample_weight)
         if not is_lazy(X):
             return super().score(X, y, sample_weight)
         # The metric would compute a lazy prediction once for each of its checks.
-        return accuracy(y, super().predict(X), sample_weight, self)
+        return accuracy(y, super()._decide(X, elect), sample_weight, self)
 
     def search_stats(self, X: Any = None) -> SearchStats:
         """Search for the neighbours of `X`, and report the work of all shards together.
 
-        Each shard is counted without the cutoff that the others would pass it, so `predict`
-        usually prunes more.
-
-        Parameters
-        ----------
-        X : Dask array or in-memory collection of series, default=None
-            The queries. None queries each training series against all the others.
-
-        Returns
-        -------
-        record
-            As from :meth:`lbenhanced_sklearn.KNeighborsDTWClassifier.search_stats`.
+        See :meth:`lbenhanced_sklearn.KNeighborsDTWClassifier.search_stats`. Each shard is counted
+        without the cutoff that the others would pass it, so `predict` usually prunes more.
         """
         self._check_fitted()
         with connect() as client:
@@ -253,11 +179,20 @@ class DaskKNeighborsDTWClassifier(VotingDTWNeighbors):
         n_neighbors = self._check_n_neighbors(n_neighbors, leave_one_out=X is None)
         return Plan(client, self._home.on(client), queries, n_neighbors, self.n_jobs)
 
-    def _vote_lazily(self, X: da.Array, rules: list[Any]) -> list[da.Array]:
+    def _decide(self, X: Any, rule: Callable[..., Any]) -> Any:
+        self._check_fitted()
+        if not is_lazy(X):
+            return super()._decide(X, rule)
         check_weights(self.weights)
-        votes = [(rule, rule(self._y[:1, None], None)[:0]) for rule in rules]
+        # The probabilities of several outputs are a list of arrays.
+        is_list = rule is vote and isinstance(self.classes_, list)
+        rules = [partial(rule, self.classes_)]
+        if is_list:
+            rules = [partial(_vote_on_output, *output) for output in enumerate(self.classes_)]
+        votes = [(decide, decide(self._y[:1, None], None)[:0]) for decide in rules]
         with connect() as client:
-            return self._plan(client, X, None).lazy_votes(votes, self.weights)
+            arrays = self._plan(client, X, None).lazy_votes(votes, self.weights)
+        return arrays if is_list else arrays[0]
 
     def _envelope(self, side: int) -> Any:
         self._check_fitted()

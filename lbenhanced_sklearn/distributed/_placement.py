@@ -79,8 +79,8 @@ class Replicas:
 
     def on(self, client: Client) -> Placement:
         """Return the copies on `client`, after making those that are missing."""
-        own = self._searcher
-        build = partial(_tasks.build_shard, settings=own.settings, name=self._name)
+        index = self._searcher
+        build = partial(_tasks.build_shard, settings=index.settings, name=self._name)
         workers = list(client.nthreads()) or [None]
         with self._lock:
             known = self._by_worker.copy()
@@ -88,7 +88,7 @@ class Replicas:
             if not (held and all(is_alive(future, client) for future in held)):
                 known = {}
                 self._sent = [
-                    send(client, _tasks.Rows(own.series)),
+                    send(client, _tasks.Rows(index.series)),
                     _send_codes(client, self._codes),
                 ]
             rows, codes = self._sent
@@ -101,10 +101,7 @@ class Replicas:
             self._by_worker = by_worker
         for worker in filter(None, set(workers) - set(known)):
             on_leaving(client, worker, _release_copies)
-        return Placement(copies, [len(own.series)], [0], codes, own.settings)
-
-    def release(self, worker: str) -> None:
-        self._by_worker.pop(worker, None)
+        return Placement(copies, [len(index.series)], [0], codes, index.settings)
 
 
 # A Client takes one handler for each worker's events, which therefore serves all models.
@@ -114,7 +111,7 @@ _REPLICATED: WeakValueDictionary[str, Replicas] = WeakValueDictionary()
 def _release_copies(worker: str) -> None:
     for reference in _REPLICATED.valuerefs():
         if (replicas := reference()) is not None:
-            replicas.release(worker)
+            replicas._by_worker.pop(worker, None)
 
 
 class TrainingChunks:
@@ -134,8 +131,8 @@ class TrainingChunks:
 
     def on_largest(self, function: Callable[[Collection], Any]) -> Any:
         """Run a function on the series of the largest chunk, where they are."""
-        rows = self._rows[int(np.argmax(self._sizes))]
-        return self._run(partial(_on_series, function), [rows])[0]
+        largest = self._rows[int(np.argmax(self._sizes))]
+        return self._run(lambda rows: function(rows.series), [largest])[0]
 
     def index(self, settings: Settings, codes: NDArray[np.intp]) -> Placement:
         """Build a shard from each chunk, and wait for them all."""
@@ -187,10 +184,6 @@ def balance(
         if workers[shard] is None:
             give(shard, min(busy, key=lambda name: (busy[name], name not in holders[shard])))
     return workers, sorted(range(len(loads)), key=lambda shard: (turns[shard], workers[shard]))
-
-
-def _on_series(function: Callable[[Collection], Any], rows: _tasks.Rows) -> Any:
-    return function(rows.series)
 
 
 def _send_codes(client: Client, codes: NDArray[np.intp]) -> Future:

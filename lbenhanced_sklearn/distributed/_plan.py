@@ -1,6 +1,6 @@
 """One search, as a Dask graph.
 
-The queries are cut into parts, and each part visits the shards in waves. The neighbours from the
+The queries are cut into parts, and each part searches the shards in waves. The neighbours from the
 waves so far are the first cutoff of the next, which is small beside them. So a shard is pruned
 about as hard as on one machine, and no pair is searched twice. Parts begin at different shards,
 which keeps every worker busy from the start.
@@ -86,7 +86,7 @@ class Graph:
 
 
 class Plan:
-    """The parts of some queries, and the shards that each visits. None is leave-one-out."""
+    """The parts of some queries, and the shards that each searches. None is leave-one-out."""
 
     def __init__(
         self,
@@ -159,7 +159,9 @@ class Plan:
         graph = self._graph
         if queries is None:
             shards = map(graph.hold, self._placement.copies[0])
-            return tuple(self._placement.sizes), [graph.add(_tasks.own_rows, key) for key in shards]
+            return tuple(self._placement.sizes), [
+                graph.add(_tasks.shard_rows, key) for key in shards
+            ]
         if isinstance(queries, Collection):
             # A worker would see only the longest of its own part.
             check_length(self._placement.settings.measure, queries.max_length)
@@ -182,7 +184,7 @@ class Plan:
         return [max(1, math.ceil(round(count / size, 9))) for count in self._counts]
 
     def _route(self, number: int) -> list[Any]:
-        """Return the keys of the shards, in the order that a part visits them."""
+        """Return the keys of the shards, in the order that a part searches them."""
         copies, order = self._placement.copies, self._placement.order
         shards, first = copies[number % len(copies)], number * self._first_wave % len(order)
         return [self._graph.hold(shards[shard]) for shard in order[first:] + order[:first]]

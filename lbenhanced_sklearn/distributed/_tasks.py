@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from .._search import Found, Searcher, SearchStats, Settings, merge
 from .._series import Collection, as_collection
-from ..neighbors._voting import Weights, weigh
+from ..neighbors import Weights, weigh
 
 Neighbours = tuple[NDArray[np.float64], NDArray[np.int64]]
 
@@ -95,7 +95,7 @@ def build_shard(rows: Rows, *, settings: Settings, name: str) -> Shard:
     return _find_or_index(lambda: Searcher(rows.series, settings), rows.start or 0, name)
 
 
-def own_rows(shard: Shard) -> Rows:
+def shard_rows(shard: Shard) -> Rows:
     return Rows(shard.searcher.series, shard.start)
 
 

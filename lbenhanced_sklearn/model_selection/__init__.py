@@ -2,5 +2,6 @@
 
 from ._classifier_cv import KNeighborsDTWClassifierCV
 from ._cost import neg_search_cost, refit_fastest
+from ._cost import unnest as unnest
 
 __all__ = ["KNeighborsDTWClassifierCV", "neg_search_cost", "refit_fastest"]

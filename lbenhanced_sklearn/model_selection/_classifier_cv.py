@@ -16,9 +16,7 @@ from .._parameters import LowerBound, Window, check_count, is_independent
 from .._series import Collection, check_case_order, read_training
 from ..measures import DTW
 from ..measures._resolve import Metric, resolve_measure
-from ..neighbors._classifier import VotingDTWNeighbors
-from ..neighbors._targets import read_labels
-from ..neighbors._voting import Weights, elect, uses_distances
+from ..neighbors import VotingDTWNeighbors, Weights, elect, read_labels, uses_distances
 from ._chain_search import ChainSearch
 from ._cross_validation import cross_validate
 from ._grid import Grid, radius_of
@@ -153,7 +151,7 @@ class KNeighborsDTWClassifierCV(VotingDTWNeighbors):
                 UserWarning,
                 stacklevel=2,
             )
-        candidates = [own for grid in grids for own in grid.candidates()]
+        candidates = [row for grid in grids for row in grid.candidates()]
         best = _choose(grids, scores["rank_test_score"] == 1)
         chosen = candidates[best]
         results = {**self._describe(candidates), **scores}
@@ -183,9 +181,6 @@ class KNeighborsDTWClassifierCV(VotingDTWNeighbors):
                 alias = bool(splitter.consumes("split", ["groups"]))
             request.fit.add_request(param="groups", alias=alias)
         return request
-
-    def _default_n_neighbors(self) -> int:
-        return self.n_neighbors_
 
     def _migrate(self, state: dict[str, Any], version: int) -> None:
         super()._migrate(state, version)
@@ -227,13 +222,13 @@ class KNeighborsDTWClassifierCV(VotingDTWNeighbors):
         params = candidates
         if isinstance(self.metric, str) and self.metric == "dtw":
             # As GridSearchCV lists them, over a classifier that keeps its default measure.
-            params = [{name: own[name] for name in ("n_neighbors", "window")} for own in candidates]
+            params = [{name: row[name] for name in ("n_neighbors", "window")} for row in candidates]
         return {
             "params": params,
-            "param_metric": np.array([own["metric"] for own in candidates], dtype=object),
-            "param_n_neighbors": np.array([own["n_neighbors"] for own in candidates]),
+            "param_metric": np.array([row["metric"] for row in candidates], dtype=object),
+            "param_n_neighbors": np.array([row["n_neighbors"] for row in candidates]),
             # As objects, so that the radius 1 and the fraction 1.0 stay apart.
-            "param_window": np.array([own["window"] for own in candidates], dtype=object),
+            "param_window": np.array([row["window"] for row in candidates], dtype=object),
         }
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from sklearn.pipeline import Pipeline
 
-from ._ranking import is_best
+from ._ranking import rank
 
 # Whole names, so that a metric such as "misclassification_cost" is not taken for speed.
 _COST_NAMES = ("cost", "neg_cost", "search_cost", "neg_search_cost")
@@ -49,28 +49,24 @@ def neg_search_cost(estimator: Any, X: Any, y: Any = None) -> float:
     >>> search.fit(*make_cbf(random_state=0)).best_params_
     {'V': 2}
     """
-    if hasattr(estimator, "search_stats"):
-        return -float(estimator.search_stats(X).cost)
-    if hasattr(estimator, "best_estimator_"):
-        return neg_search_cost(estimator.best_estimator_, X)
-    if isinstance(estimator, Pipeline):
-        for _, step in estimator.steps:
-            if _holds_search(step):
-                return neg_search_cost(step, X)
-            if hasattr(step, "transform"):
-                X = step.transform(X)
+    for step in unnest(estimator):
+        if hasattr(step, "search_stats"):
+            return -float(step.search_stats(X).cost)
+        if step is not estimator and hasattr(step, "transform"):
+            X = step.transform(X)
     raise TypeError(
         "neg_search_cost needs a DTW estimator that has search_stats, as the neighbours "
         f"estimators do, or a Pipeline that holds one; got {type(estimator).__name__}."
     )
 
 
-def _holds_search(step: Any) -> bool:
-    if isinstance(step, Pipeline):
-        return any(_holds_search(inner) for _, inner in step.steps)
-    if hasattr(step, "best_estimator_"):
-        return _holds_search(step.best_estimator_)
-    return hasattr(step, "search_stats")
+def unnest(estimator: Any) -> list[Any]:
+    """Return the estimators that data passes through, in any Pipelines and fitted searches."""
+    if isinstance(estimator, Pipeline):
+        return [inner for _, step in estimator.steps for inner in unnest(step)]
+    return (
+        unnest(estimator.best_estimator_) if hasattr(estimator, "best_estimator_") else [estimator]
+    )
 
 
 class _RefitRule:
@@ -156,6 +152,6 @@ def refit_fastest(cv_results: Mapping[str, Any]) -> int:
             UserWarning,
             stacklevel=3,
         )
-    best = np.flatnonzero(is_best(means["score" if "score" in metrics else metrics[0]]))
+    best = np.flatnonzero(rank(means["score" if "score" in metrics else metrics[0]]) == 1)
     slowness = -means[costs[0]] if costs else np.asarray(cv_results["mean_score_time"])
     return int(best[np.argmin(np.nan_to_num(slowness[best], nan=np.inf))])

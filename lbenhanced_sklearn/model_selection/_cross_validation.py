@@ -38,7 +38,7 @@ def cross_validate(
         means, deviations = np.hstack(scores)
     else:
         scores = _score_splits(grids, labels, cv, groups, verbose)
-        by_split = {f"split{number}_test_score": own for number, own in enumerate(scores)}
+        by_split = {f"split{number}_test_score": row for number, row in enumerate(scores)}
         means, deviations = np.mean(scores, axis=0), np.std(scores, axis=0)
     return {
         **by_split,

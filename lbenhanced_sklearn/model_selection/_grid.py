@@ -13,7 +13,7 @@ from .._parallel import Progress
 from .._parameters import Window, resolve_window
 from .._series import MAX_LENGTH, Collection
 from ..measures._base import Measure
-from ..neighbors._voting import Weights, weigh
+from ..neighbors import Weights, weigh
 from ._chain_search import ChainSearch
 from ._scoring import FoldScorer
 
@@ -98,14 +98,14 @@ class Grid:
         for votes in self._votes(self.series.take(others), self.series.take(longest), None):
             alone.setdefault(votes[0][:2], []).append(votes)
         for (measure, row, columns), indices, weights in self._votes(self.series, None, progress):
-            for (_, _, own_columns), own_indices, own_weights in alone[measure, row]:
-                if shared := sorted({*columns} & {*own_columns}):
+            for (_, _, longest_columns), longest_indices, longest_weights in alone[measure, row]:
+                if shared := sorted({*columns} & {*longest_columns}):
                     yield (
                         (measure, row, shared),
-                        np.where(is_longest[:, None], others[own_indices], indices),
+                        np.where(is_longest[:, None], others[longest_indices], indices),
                         None
-                        if weights is None or own_weights is None
-                        else np.where(is_longest[:, None], own_weights, weights),
+                        if weights is None or longest_weights is None
+                        else np.where(is_longest[:, None], longest_weights, weights),
                     )
 
     def _columns(self, length: int) -> dict[int, list[int]]:

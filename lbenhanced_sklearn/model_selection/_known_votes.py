@@ -6,10 +6,9 @@ from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
-from sklearn.base import BaseEstimator, ClassifierMixin
+from sklearn.base import BaseEstimator
 
-from ..neighbors._targets import accuracy
-from ..neighbors._voting import elect, vote
+from ..neighbors import SeriesClassifierMixin, elect, vote
 
 
 def _refuse(*_: Any, **__: Any) -> NoReturn:
@@ -33,7 +32,7 @@ class HeldOut:
     shape = property(_refuse)
 
 
-class KnownVotes(ClassifierMixin, BaseEstimator):
+class KnownVotes(SeriesClassifierMixin, BaseEstimator):
     """A classifier that can answer only for one test fold, whose neighbours it was given."""
 
     def __init__(
@@ -55,8 +54,5 @@ class KnownVotes(ClassifierMixin, BaseEstimator):
             _refuse()
         self.gave_probabilities = True
         return vote(self.classes_, self.codes, self.weights)
-
-    def score(self, X: Any, y: Any, sample_weight: Any = None) -> float:
-        return accuracy(y, self.predict(X), sample_weight, self)
 
     kneighbors = kneighbors_graph = search_stats = _refuse

@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..neighbors._voting import elect
+from ..neighbors import elect
 from ._known_votes import KnownVotes
 
 # For each trial, the chance that a vote is right in A, and in B.

@@ -25,7 +25,3 @@ def rank(scores: NDArray[np.float64]) -> NDArray[np.int32]:
     thresholds = scores * (1 + _ROUNDING * np.sign(scores))
     n_higher = len(scores) - np.searchsorted(np.sort(scores), thresholds, side="right")
     return (n_higher + 1).astype(np.int32)
-
-
-def is_best(scores: NDArray[np.float64]) -> NDArray[np.bool_]:
-    return rank(scores) == 1

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from sklearn.metrics import get_scorer
 
-from ..neighbors._voting import elect
+from ..neighbors import elect
 from ._known_votes import KnownVotes
 from ._per_case import needs_many_cases
 from ._ranking import MORE_CASES
@@ -31,7 +31,7 @@ class FoldScorer:
         self._labels = elect(classes, codes[:, None], None)
         # Elected in place of the classes, these give codes.
         self._positions: Any = (
-            [np.arange(len(own)) for own in classes]
+            [np.arange(len(labels)) for labels in classes]
             if isinstance(classes, list)
             else np.arange(len(classes))
         )
@@ -64,15 +64,17 @@ class FoldScorer:
         scores = np.empty(len(cases))
         prediction_keys = _keys(self._codes, predicted)
         vote_keys = _keys(self._codes, self._codes[neighbours], weights)
-        for case, (prediction, ballot) in enumerate(zip(prediction_keys, vote_keys, strict=True)):
-            score = self._by_prediction.get(prediction, self._by_votes.get(ballot))
+        for case, (prediction, votes_key) in enumerate(
+            zip(prediction_keys, vote_keys, strict=True)
+        ):
+            score = self._by_prediction.get(prediction, self._by_votes.get(votes_key))
             if score is None:
                 alone = slice(case, case + 1)
-                own_weights = None if weights is None else weights[alone]
-                votes = self._votes(np.delete(cases, case), neighbours[alone], own_weights)
+                case_weights = None if weights is None else weights[alone]
+                votes = self._votes(np.delete(cases, case), neighbours[alone], case_weights)
                 score = self._call_scorer(votes, cases[alone])
                 if votes.gave_probabilities:
-                    self._by_votes[ballot] = score
+                    self._by_votes[votes_key] = score
                 else:
                     self._by_prediction[prediction] = score
             scores[case] = score
@@ -126,7 +128,7 @@ def _is_right(predicted: NDArray[np.intp], codes: NDArray[np.intp]) -> NDArray[n
 
 def _keys(codes: NDArray[np.intp], *others: NDArray[Any] | None) -> list[bytes]:
     """Return each case's entries in all the arrays, in a form that can be hashed."""
-    columns = [own.reshape(len(codes), -1) for own in (codes, *others) if own is not None]
+    columns = [part.reshape(len(codes), -1) for part in (codes, *others) if part is not None]
     return [row.tobytes() for row in np.hstack(columns, dtype=np.float64)]
 
 
@@ -136,9 +138,10 @@ def _restrict(
     """Return the classes that a training fold has, and `codes` as positions among them."""
     if isinstance(classes, list):
         outputs = [
-            _restrict(own, train_codes[..., output], codes[..., output])
-            for output, own in enumerate(classes)
+            _restrict(labels, train_codes[..., output], codes[..., output])
+            for output, labels in enumerate(classes)
         ]
-        return [own for own, _ in outputs], np.stack([own for _, own in outputs], axis=-1)
+        kept, positions = zip(*outputs, strict=True)
+        return list(kept), np.stack(positions, axis=-1)
     present = np.flatnonzero(np.bincount(train_codes))
     return classes[present], np.searchsorted(present, codes)

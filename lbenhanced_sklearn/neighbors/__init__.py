@@ -1,9 +1,13 @@
-"""The nearest-neighbour estimators."""
+"""The nearest-neighbour estimators. Names outside `__all__` are for the packages above."""
 
-from ._classifier import KNeighborsDTWClassifier
+# ruff: noqa: F401
+from ._base import DTWNeighborsBase
+from ._classifier import KNeighborsDTWClassifier, SeriesClassifierMixin, VotingDTWNeighbors
 from ._regressor import KNeighborsDTWRegressor
+from ._targets import accuracy, read_labels
 from ._transformer import KNeighborsDTWTransformer
 from ._unsupervised import NearestNeighborsDTW
+from ._voting import Weights, check_weights, elect, uses_distances, vote, weigh
 
 __all__ = [
     "KNeighborsDTWClassifier",

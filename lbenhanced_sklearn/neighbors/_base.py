@@ -135,12 +135,9 @@ class DTWNeighborsBase(IndexedEstimator):
         self._check_fitted()
         return None if X is None else self._read_queries(X)
 
-    def _default_n_neighbors(self) -> Any:
-        return self.n_neighbors
-
     def _check_n_neighbors(self, n_neighbors: int | None, *, leave_one_out: bool) -> int:
-        wanted = self._default_n_neighbors() if n_neighbors is None else n_neighbors
-        count = check_count(wanted, "n_neighbors")
+        default = getattr(self, "n_neighbors_", self.n_neighbors)
+        count = check_count(default if n_neighbors is None else n_neighbors, "n_neighbors")
         if count > self.n_samples_fit_ - leave_one_out:
             raise ValueError(
                 f"Expected n_neighbors {'<' if leave_one_out else '<='} n_samples_fit, but "

@@ -2,19 +2,47 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from numpy.typing import NDArray
 from sklearn.base import ClassifierMixin
 from sklearn.utils import Tags
 
-from .._series import check_case_order, read_training
+from .._series import check_case_order
 from ._supervised import SupervisedDTWNeighbors
 from ._targets import accuracy, read_labels
-from ._voting import check_weights, elect, vote
+from ._voting import elect, vote
 
 
-class VotingDTWNeighbors(ClassifierMixin, SupervisedDTWNeighbors):
+class SeriesClassifierMixin(ClassifierMixin):
+    """A classifier whose `score` takes long frames, and any labels for several outputs."""
+
+    def score(self, X: Any, y: Any, sample_weight: Any = None) -> float:
+        """Return the accuracy of the predictions for `X`.
+
+        It is accuracy in :class:`~lbenhanced_sklearn.KNeighborsDTWClassifierCV` too, whatever
+        `scoring` is.
+
+        Parameters
+        ----------
+        X : collection of n_queries series
+            The queries, in any form that `predict` takes.
+        y : array-like of shape (n_queries,) or (n_queries, n_outputs)
+            The true labels.
+        sample_weight : array-like of shape (n_queries,), default=None
+            How much each query counts.
+
+        Returns
+        -------
+        float
+            The share of queries with every output right.
+        """
+        check_case_order(X, y=y, sample_weight=sample_weight)
+        return accuracy(y, self.predict(X), sample_weight, self)
+
+
+class VotingDTWNeighbors(SeriesClassifierMixin, SupervisedDTWNeighbors):
     """The predictions of every classifier, however it was fitted."""
 
     classes_: Any
@@ -32,8 +60,7 @@ class VotingDTWNeighbors(ClassifierMixin, SupervisedDTWNeighbors):
         ndarray of shape (n_queries,) or (n_queries, n_outputs)
             The labels.
         """
-        codes, weights = self._weighted_targets(X)
-        return elect(self.classes_, codes, weights)
+        return self._decide(X, elect)
 
     def predict_proba(self, X: Any) -> Any:
         """Estimate the probability of each class as its share of the neighbours' vote.
@@ -48,30 +75,16 @@ class VotingDTWNeighbors(ClassifierMixin, SupervisedDTWNeighbors):
         ndarray of shape (n_queries, n_classes), or a list of them for several outputs
             The columns follow `classes_`.
         """
+        return self._decide(X, vote)
+
+    def _read_y(self, y: Any, n_cases: int) -> dict[str, Any]:
+        classes, codes = read_labels(y, n_cases, self)
+        return {"classes_": classes, "_y": codes}
+
+    def _decide(self, X: Any, rule: Callable[..., Any]) -> Any:
+        """Apply `elect` or `vote` to the neighbours of each query."""
         codes, weights = self._weighted_targets(X)
-        return vote(self.classes_, codes, weights)
-
-    def score(self, X: Any, y: Any, sample_weight: Any = None) -> float:
-        """Return the accuracy of the predictions for `X`.
-
-        It is accuracy in :class:`KNeighborsDTWClassifierCV` too, whatever `scoring` is.
-
-        Parameters
-        ----------
-        X : collection of n_queries series, or None
-            The queries. None predicts each training series from all the others.
-        y : array-like of shape (n_queries,) or (n_queries, n_outputs)
-            The true labels.
-        sample_weight : array-like of shape (n_queries,), default=None
-            How much each query counts.
-
-        Returns
-        -------
-        float
-            The share of queries with every output right.
-        """
-        check_case_order(X, y=y, sample_weight=sample_weight)
-        return accuracy(y, self.predict(X), sample_weight, self)
+        return rule(self.classes_, codes, weights)
 
     def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()
@@ -153,27 +166,3 @@ class KNeighborsDTWClassifier(VotingDTWNeighbors):
     >>> model.predict([[0, 0, 1, 0, 0]]).tolist()
     ['peak']
     """
-
-    def fit(self, X: Any, y: Any) -> KNeighborsDTWClassifier:
-        """Store a copy of the training series, with their envelopes.
-
-        Parameters
-        ----------
-        X : collection of n_samples series
-            An array of shape (cases, time) or (cases, channels, time), a list of series of any
-            lengths, or a pandas object. Trailing NaN is padding.
-        y : array-like of shape (n_samples,) or (n_samples, n_outputs)
-            The labels.
-
-        Returns
-        -------
-        self
-            The fitted estimator.
-        """
-        check_weights(self.weights)
-        series, schema = read_training(X)
-        check_case_order(X, y=y)
-        classes, codes = read_labels(y, len(series), self)
-        self._index_series(series, schema, self.window, self.n_neighbors, self.metric)
-        self.classes_, self._y = classes, codes
-        return self

@@ -8,10 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 from sklearn.base import RegressorMixin
 
-from .._series import check_case_order, read_training
+from .._series import check_case_order
 from ._supervised import SupervisedDTWNeighbors
 from ._targets import read_targets
-from ._voting import check_weights
 
 
 class KNeighborsDTWRegressor(RegressorMixin, SupervisedDTWNeighbors):
@@ -45,29 +44,8 @@ class KNeighborsDTWRegressor(RegressorMixin, SupervisedDTWNeighbors):
     array([15.])
     """
 
-    def fit(self, X: Any, y: Any) -> KNeighborsDTWRegressor:
-        """Store a copy of the training series, with their envelopes.
-
-        Parameters
-        ----------
-        X : collection of n_samples series
-            An array of shape (cases, time) or (cases, channels, time), a list of series of any
-            lengths, or a pandas object. Trailing NaN is padding.
-        y : array-like of shape (n_samples,) or (n_samples, n_outputs)
-            The targets.
-
-        Returns
-        -------
-        self
-            The fitted estimator.
-        """
-        check_weights(self.weights)
-        series, schema = read_training(X)
-        check_case_order(X, y=y)
-        targets = read_targets(y, len(series), self)
-        self._index_series(series, schema, self.window, self.n_neighbors, self.metric)
-        self._y = targets
-        return self
+    def _read_y(self, y: Any, n_cases: int) -> dict[str, Any]:
+        return {"_y": read_targets(y, n_cases, self)}
 
     def predict(self, X: Any) -> NDArray[np.float64]:
         """Predict the target of each query.

@@ -1,17 +1,20 @@
-"""What the classifier and the regressor share: their parameters, and weighted neighbours."""
+"""What the classifier and the regressor share: their parameters, `fit`, and weighted neighbours."""
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 from sklearn.base import MultiOutputMixin
 
 from .._parameters import LowerBound, Window
+from .._series import check_case_order, read_training
 from ..measures._resolve import Metric
 from ._base import DTWNeighborsBase
-from ._voting import Weights, uses_distances, weigh
+from ._voting import Weights, check_weights, uses_distances, weigh
+
+_Self = TypeVar("_Self", bound="SupervisedDTWNeighbors")
 
 
 class SupervisedDTWNeighbors(MultiOutputMixin, DTWNeighborsBase):
@@ -41,6 +44,34 @@ class SupervisedDTWNeighbors(MultiOutputMixin, DTWNeighborsBase):
         self.multivariate = multivariate
         self.n_jobs = n_jobs
         self.verbose = verbose
+
+    def fit(self: _Self, X: Any, y: Any) -> _Self:
+        """Store a copy of the training series, with their envelopes.
+
+        Parameters
+        ----------
+        X : collection of n_samples series
+            An array of shape (cases, time) or (cases, channels, time), a list of series of any
+            lengths, or a pandas object. Trailing NaN is padding.
+        y : array-like of shape (n_samples,) or (n_samples, n_outputs)
+            A classifier's labels, or a regressor's targets.
+
+        Returns
+        -------
+        self
+            The fitted estimator.
+        """
+        check_weights(self.weights)
+        series, schema = read_training(X)
+        check_case_order(X, y=y)
+        fitted = self._read_y(y, len(series))
+        self._index_series(series, schema, self.window, self.n_neighbors, self.metric)
+        self.__dict__.update(fitted)
+        return self
+
+    def _read_y(self, y: Any, n_cases: int) -> dict[str, Any]:
+        """Return the attributes that hold `y`. Setting none keeps a failed fit from losing any."""
+        raise NotImplementedError
 
     def _weighted_targets(self, X: Any) -> tuple[NDArray[Any], NDArray[np.float64] | None]:
         """Return the targets of each query's neighbours, and their weights."""

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import warnings
 from numbers import Number
 from typing import Any
 
@@ -15,6 +14,7 @@ from sklearn.utils import check_array
 from sklearn.utils.multiclass import check_classification_targets
 
 from .._series import has_masked
+from .._warnings import warn_once
 
 
 def read_labels(y: Any, n_cases: int, estimator: Any) -> tuple[Any, NDArray[np.intp]]:
@@ -24,15 +24,15 @@ def read_labels(y: Any, n_cases: int, estimator: Any) -> tuple[Any, NDArray[np.i
     """
     labels = _read(y, n_cases, estimator)
     if labels.ndim == 2 and labels.shape[1] == 1:
-        warnings.warn(
+        warn_once(
+            "column of labels",
             "A column-vector y was passed when a 1d array was expected. Please change the shape "
             "of y to (n_samples,), for example using ravel().",
             DataConversionWarning,
-            stacklevel=3,
         )
         labels = labels[:, 0]
     outputs = _split_outputs(y, labels)
-    classes, codes = zip(*(np.unique(own, return_inverse=True) for own in outputs), strict=True)
+    classes, codes = zip(*(np.unique(y_k, return_inverse=True) for y_k in outputs), strict=True)
     return (classes[0], codes[0]) if labels.ndim == 1 else (list(classes), np.column_stack(codes))
 
 
@@ -49,13 +49,15 @@ def accuracy(y: Any, predicted: NDArray[Any], sample_weight: Any, estimator: Any
             "outputs. Give y a column for each, in the same order."
         )
     is_right = np.ones(len(labels), dtype=bool)
-    for output, (truth, own) in enumerate(zip(_split_outputs(y, labels), predicted.T, strict=True)):
-        if isinstance(truth[0], str) != isinstance(own[0], str):
+    for output, (truth, guess) in enumerate(
+        zip(_split_outputs(y, labels), predicted.T, strict=True)
+    ):
+        if isinstance(truth[0], str) != isinstance(guess[0], str):
             raise ValueError(
                 f"Column {output} of y has labels such as {truth[0]!r}, but the model predicts "
-                f"{own[0]!r}, and text never equals a number. Give y the types that `fit` had."
+                f"{guess[0]!r}, and text never equals a number. Give y the types that `fit` had."
             )
-        is_right &= truth == own
+        is_right &= truth == guess
     return accuracy_score(np.ones_like(is_right), is_right, sample_weight=sample_weight)
 
 
@@ -63,15 +65,15 @@ def _split_outputs(y: Any, labels: NDArray[Any]) -> list[NDArray[Any]]:
     """Check the `labels` that were read from `y`. Each output may be text or numbers."""
     if labels.dtype.kind in "OU":
         given = np.asarray(y, dtype=object).reshape(len(labels), -1).T
-        is_text = np.array([[isinstance(label, str) for label in own] for own in given])
+        is_text = np.array([[isinstance(label, str) for label in y_k] for y_k in given])
         if (is_text != is_text[:, :1]).any():
             raise ValueError(
                 "y mixes text with numbers or missing values. Give every case a label of one type."
             )
         if is_text.any() and not is_text.all():
-            outputs = [own if isinstance(own[0], str) else np.array(own.tolist()) for own in given]
-            for own in outputs:
-                check_classification_targets(own)
+            outputs = [y_k if isinstance(y_k[0], str) else np.array(y_k.tolist()) for y_k in given]
+            for y_k in outputs:
+                check_classification_targets(y_k)
             return outputs
     check_classification_targets(labels)
     return list(labels.reshape(len(labels), -1).T)

@@ -55,7 +55,7 @@ def weigh(distances: NDArray[np.float64], weights: Weights) -> NDArray[np.float6
 def vote(classes: Any, codes: NDArray[np.intp], weights: NDArray[np.float64] | None) -> Any:
     """Return class probabilities from the neighbours' codes, of shape (queries, k[, outputs])."""
     if isinstance(classes, list):
-        return [vote(own, codes[..., output], weights) for output, own in enumerate(classes)]
+        return [vote(labels, codes[..., output], weights) for output, labels in enumerate(classes)]
     n_queries, n_classes = len(codes), len(classes)
     slots = codes + n_classes * np.arange(n_queries, dtype=np.intp)[:, None]
     flat_weights = None if weights is None else weights.ravel()
@@ -67,7 +67,7 @@ def elect(classes: Any, codes: NDArray[np.intp], weights: NDArray[np.float64] | 
     """Return the most probable labels. A tie goes to the first class."""
     if isinstance(classes, list):
         return np.column_stack(
-            [elect(own, codes[..., output], weights) for output, own in enumerate(classes)]
+            [elect(labels, codes[..., output], weights) for output, labels in enumerate(classes)]
         )
     if codes.shape[1] == 1:
         return classes[codes[:, 0]]

@@ -92,15 +92,17 @@ def add_legend(ax: Axes, n_columns: int, n_rows: int = 1) -> None:
         line.set_linewidth(1.5)
 
 
-def describe_measure(measure: Measure) -> str:
-    """Name a measure for a title, with the parameters that differ from its defaults, rounded."""
-    kind = MEASURES[measure._record().name]
-    changed = [
-        value if isinstance(value, str) else f"{name}={float(value):.3g}"
+def describe(value: Any, *, changed_only: bool = False) -> str:
+    """Write a float, or a measure's parameters, in three digits. A usual cost is left out."""
+    if not isinstance(value, Measure):
+        return f"{value:.3g}" if isinstance(value, (float, np.floating)) else str(value)
+    kind = MEASURES[value._record().name]
+    shown = [
+        given if changed_only and name == "cost" else f"{name}={describe(given)}"
         for name, default in kind().get_params().items()
-        if (value := getattr(measure, name)) != default
+        if (given := getattr(value, name)) != default or not (changed_only or name == "cost")
     ]
-    return kind.__name__ + (f"({', '.join(changed)})" if changed else "")
+    return kind.__name__ + (f"({', '.join(shown)})" if shown else "")
 
 
 def describe_radius(radius: int | None) -> str:

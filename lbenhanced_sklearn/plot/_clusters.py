@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._series import evenly_spaced
-from ..cluster._centres import CentresBase
+from ..cluster import CentresBase
 from ._axes import draw_series, get_axes, stack_channels
 from ._estimators import unwrap
 
@@ -56,21 +56,22 @@ def plot_clusters(estimator: Any, X: Any, *, axes: Any = None) -> NDArray[Any]:
     nearest = model._searcher.search(series, 1, need_distances=False, n_jobs=model.n_jobs).indices
     panels = _get_panels(axes, len(centres))
 
-    members = [np.flatnonzero(nearest == cluster) for cluster in range(len(centres))]
-    drawn = [
-        [centres[cluster], *(series[index] for index in own[evenly_spaced(len(own), _MAX_MEMBERS)])]
-        for cluster, own in enumerate(members)
-    ]
-    every = [one for own in drawn for one in own]
+    counts = np.bincount(nearest, minlength=len(centres))
+    drawn = []
+    for cluster, count in enumerate(counts):
+        sample = np.flatnonzero(nearest == cluster)[evenly_spaced(count, _MAX_MEMBERS)]
+        drawn.append([centres[cluster], *(series[index] for index in sample)])
+    every = [one for panel in drawn for one in panel]
     values, longest = np.hstack(every), max(one.shape[1] for one in every)
-    for cluster, (ax, (centre, *faint)) in enumerate(zip(panels, drawn, strict=True)):
+    for cluster, (ax, count, (centre, *faint)) in enumerate(
+        zip(panels, counts, drawn, strict=True)
+    ):
         shifts = stack_channels(ax, [values])
         ax.update_datalim([(0, (values + shifts).min()), (longest - 1, (values + shifts).max())])
         alpha = min(0.6, 1.5 / math.sqrt(len(faint) or 1))
         for one in faint:
             draw_series(ax, one + shifts, None, weight=0.4, color="0.45", alpha=alpha)
         draw_series(ax, centre + shifts, "centre", weight=1.4, color="C3", zorder=3)
-        count = len(members[cluster])
         note = f", {len(faint)} drawn" if len(faint) < count else ""
         ax.set_title(f"{_name(model, cluster)}: {count:,} series{note}", fontsize="medium")
     return panels
@@ -83,13 +84,13 @@ def _get_panels(axes: Any, count: int) -> NDArray[Any]:
         figure: Any = get_axes(None).figure
         figure.clear()
         figure.set_size_inches(1 + 3 * n_columns, 0.4 + 2.4 * n_rows)
-        return np.array([figure.add_subplot(n_rows, n_columns, own + 1) for own in range(count)])
+        return np.array([figure.add_subplot(n_rows, n_columns, at + 1) for at in range(count)])
     from matplotlib.axes import Axes
 
     given = np.asarray(axes, dtype=object).ravel()
-    if strangers := [own for own in given if not isinstance(own, Axes)]:
+    if others := [item for item in given if not isinstance(item, Axes)]:
         raise TypeError(
-            f"axes must hold matplotlib Axes, or be None; got {type(strangers[0]).__name__}."
+            f"axes must hold matplotlib Axes, or be None; got {type(others[0]).__name__}."
         )
     if len(given) < count:
         raise ValueError(

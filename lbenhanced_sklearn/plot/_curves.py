@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from ..measures._base import Measure
 from ._axes import add_legend
 
 if TYPE_CHECKING:
@@ -57,16 +56,3 @@ def list_curves(ax: Axes) -> None:
         add_legend(ax, 2, half)
     else:
         add_legend(ax, 1, len(widths))
-
-
-def describe(value: Any) -> str:
-    """Write a float, or a measure's parameters, in three digits."""
-    if isinstance(value, Measure):
-        usual = {"cost": type(value)().get_params().get("cost")}
-        shown = {name: own for name, own in value.get_params().items() if own != usual.get(name)}
-        return type(value).__name__ + (f"({describe_all(shown)})" if shown else "")
-    return f"{value:.3g}" if isinstance(value, float) else str(value)
-
-
-def describe_all(params: dict[str, Any]) -> str:
-    return ", ".join(f"{name}={describe(value)}" for name, value in params.items())

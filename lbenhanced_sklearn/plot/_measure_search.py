@@ -9,13 +9,12 @@ from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
 from .._parameters import resolve_window
+from ._axes import describe
 from ._curves import (
     ONLY_CURVE,
     Curve,
     add_point,
     by_best_score,
-    describe,
-    describe_all,
     draw_curve,
     draw_curves,
     list_curves,
@@ -44,7 +43,7 @@ class Family:
         """The rising values of each parameter. None, which is no window, comes last."""
         return {
             name: sorted(
-                {own[name] for own in self.rows.values()},
+                {candidate[name] for candidate in self.rows.values()},
                 key=lambda value: math.inf if value is None else value,
             )
             for name in next(iter(self.rows.values()))
@@ -66,13 +65,15 @@ class Family:
         if row is None or row not in self.rows:
             return None
         varied = [name for name, values in self.values.items() if values[1:] and name != self.axis]
-        return describe_all({name: self.rows[row][name] for name in varied}) or ONLY_CURVE
+        return (
+            ", ".join(f"{name}={describe(self.rows[row][name])}" for name in varied) or ONLY_CURVE
+        )
 
     def curves(self, scores: Any, *, by_place: bool) -> dict[str, Curve]:
         curves: dict[str, Curve] = {}
-        for row, own in self.rows.items():
+        for row, candidate in self.rows.items():
             if math.isfinite(scores[row]) and (label := self.label(row)):
-                position = self.place(row) if by_place else own[self.axis]
+                position = self.place(row) if by_place else candidate[self.axis]
                 add_point(curves, label, position, scores[row])
         return curves
 
@@ -89,12 +90,16 @@ def find_families(search: Any) -> list[Family]:
         rows = {
             row: {
                 **params,
-                "window": resolve_window(own["window"], length),
-                "n_neighbors": own["n_neighbors"],
+                "window": resolve_window(candidate["window"], length),
+                "n_neighbors": candidate["n_neighbors"],
             }
-            for row, own in run
+            for row, candidate in run
         }
-        kind = type(measure), params.get("cost"), {own["window"] for own in rows.values()}
+        kind = (
+            type(measure),
+            params.get("cost"),
+            {candidate["window"] for candidate in rows.values()},
+        )
         if kind == last_kind:
             families[-1].name = type(measure).__name__
             families[-1].rows.update(rows)

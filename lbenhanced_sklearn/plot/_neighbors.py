@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._series import as_collection, as_series
-from ..neighbors._base import DTWNeighborsBase
-from ._axes import Series, add_legend, describe_measure, draw_series, get_axes, stack_channels
+from ..neighbors import DTWNeighborsBase
+from ._axes import add_legend, describe, draw_series, get_axes, stack_channels
 from ._estimators import unwrap
 
 if TYPE_CHECKING:
@@ -45,7 +45,11 @@ def plot_neighbors(estimator: Any, query: ArrayLike, *, ax: Axes | None = None) 
     >>> plot_neighbors(model, [0, 0, 2, 0]).get_legend_handles_labels()[1]
     ['query', '#0 (peak) at 1']
     """
-    model, series = _unwrap(estimator, query)
+    described = "estimator of lbenhanced_sklearn that has kneighbors"
+    model, steps = unwrap(estimator, DTWNeighborsBase, described)
+    for step in steps:
+        query = as_collection(step.transform(_as_input(step, query)), check_axes=False)[0]
+    series = as_series(query, name="query", check_axes=False)[0]
     (distances,), (indices,) = model.kneighbors(_as_input(model, series))
     # A model on a cluster fetches its series from the workers.
     fetch = getattr(model, "_training_series", None) or model._searcher.series.__getitem__
@@ -62,19 +66,10 @@ def plot_neighbors(estimator: Any, query: ArrayLike, *, ax: Axes | None = None) 
     for rank, neighbour in enumerate(others):
         name = None if rank else f"{len(others)} more, up to {distances[-1]:.3g}"
         draw_series(ax, neighbour + shifts, name, weight=0.5, color="0.8", zorder=1)
-    ax.set_title(f"Nearest neighbours under {describe_measure(model.metric_)}")
+    ax.set_title(f"Nearest neighbours under {describe(model.metric_, changed_only=True)}")
     n_entries = 1 + min(len(neighbours), _MAX_NAMED + 1)
     add_legend(ax, 3, -(-n_entries // 3))
     return ax
-
-
-def _unwrap(estimator: Any, query: ArrayLike) -> tuple[DTWNeighborsBase, Series]:
-    """Return the estimator that searches, and the query as it reaches that."""
-    described = "estimator of lbenhanced_sklearn that has kneighbors"
-    estimator, steps = unwrap(estimator, DTWNeighborsBase, described)
-    for step in steps:
-        query = as_collection(step.transform(_as_input(step, query)), check_axes=False)[0]
-    return estimator, as_series(query, name="query", check_axes=False)[0]
 
 
 def _as_input(estimator: Any, query: Any) -> Any:
@@ -102,6 +97,6 @@ def _describe_target(model: Any, index: int) -> str:
     if not hasattr(model, "classes_"):
         return f" ({', '.join(f'{target:.3g}' for target in targets)})"
     classes = model.classes_ if isinstance(model.classes_, list) else [model.classes_]
-    labels = ", ".join(str(own[code]) for own, code in zip(classes, targets, strict=True))
+    labels = ", ".join(str(names[code]) for names, code in zip(classes, targets, strict=True))
     # matplotlib would read the text between two dollar signs as a formula.
     return f" ({labels})".replace("$", r"\$")

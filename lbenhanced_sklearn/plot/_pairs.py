@@ -14,7 +14,7 @@ from ._axes import (
     Series,
     add_legend,
     band_reach,
-    describe_measure,
+    describe,
     describe_radius,
     draw_series,
     get_axes,
@@ -82,7 +82,9 @@ def plot_alignment(
     draw_series(ax, above, f"a, raised by {lift:.3g}", color="C0")
     draw_series(ax, below, "b", color="C1")
     ax.add_collection(LineCollection(links, colors="0.6", linewidths=0.6, zorder=1, label=label))
-    ax.set_title(f"{describe_measure(measure)} {distance:.4g} ({describe_radius(radius)})")
+    ax.set_title(
+        f"{describe(measure, changed_only=True)} {distance:.4g} ({describe_radius(radius)})"
+    )
     add_legend(ax, 3)
     return ax
 

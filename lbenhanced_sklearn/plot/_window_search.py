@@ -11,8 +11,9 @@ from sklearn.utils.validation import check_is_fitted
 
 from .._parameters import Window, resolve_window
 from ..measures._base import Measure
-from ._axes import get_axes
-from ._curves import ONLY_CURVE, Curve, add_point, describe, draw_curves, list_curves, mark_chosen
+from ..model_selection import unnest
+from ._axes import describe, get_axes
+from ._curves import ONLY_CURVE, Curve, add_point, draw_curves, list_curves, mark_chosen
 from ._measure_search import draw_families, find_families
 
 if TYPE_CHECKING:
@@ -53,7 +54,8 @@ def plot_window_search(search: Any, *, ax: Axes | None = None) -> Axes:
     >>> plot_window_search(search).get_xlabel()
     'window (cells)'
     """
-    search = _last_step(search)
+    while isinstance(search, Pipeline):
+        search = search[-1]
     if hasattr(search, "fit") and (hasattr(search, "refit") or hasattr(search, "windows")):
         check_is_fitted(search, "cv_results_")
     elif not hasattr(search, "cv_results_"):
@@ -64,7 +66,9 @@ def plot_window_search(search: Any, *, ax: Axes | None = None) -> Axes:
     candidates, metric = search.cv_results_["params"], _choose_metric(search)
     scores = search.cv_results_[f"mean_test_{metric}"]
     key = _find_window_key(candidates)
-    rows = [row for row, own in enumerate(candidates) if key in own and np.isfinite(scores[row])]
+    rows = [
+        row for row, params in enumerate(candidates) if key in params and np.isfinite(scores[row])
+    ]
     if not rows:
         raise ValueError("Every candidate with a window failed, so search has no score to plot.")
     chosen = _find_chosen(search, scores)
@@ -93,12 +97,6 @@ def plot_window_search(search: Any, *, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def _last_step(estimator: Any) -> Any:
-    while isinstance(estimator, Pipeline):
-        estimator = estimator[-1]
-    return estimator
-
-
 def _short(name: str) -> str:
     return name.rpartition("__")[2]
 
@@ -118,7 +116,7 @@ def _choose_metric(search: Any) -> str:
 
 
 def _find_window_key(candidates: list[dict[str, Any]]) -> str:
-    names = sorted({name for own in candidates for name in own})
+    names = sorted({name for params in candidates for name in params})
     keys = [name for name in names if _short(name) == "window"]
     if len(keys) != 1:
         raise ValueError(
@@ -128,11 +126,12 @@ def _find_window_key(candidates: list[dict[str, Any]]) -> str:
 
 
 def _find_varied(candidates: list[dict[str, Any]], key: str) -> list[str]:
-    names = sorted({name for own in candidates for name in own} - {key})
+    names = sorted({name for params in candidates for name in params} - {key})
     return [
         name
         for name in names
-        if _short(name) not in _SPEED_ONLY and len({repr(own.get(name)) for own in candidates}) > 1
+        if _short(name) not in _SPEED_ONLY
+        and len({repr(params.get(name)) for params in candidates}) > 1
     ]
 
 
@@ -143,7 +142,7 @@ def _place(windows: list[Window], search: Any) -> tuple[list[float], str]:
     has_fractions = any(not isinstance(window, Integral) for window in windows if window in numbers)
     positions, unit = windows, "fraction of the length" if has_fractions else "cells"
     if has_radii and has_fractions:
-        model = _last_step(getattr(search, "best_estimator_", search))
+        model = unnest(search)[-1]
         if not hasattr(model, "_searcher"):
             raise ValueError(
                 "search mixes radii with fractions, and has no model in memory to give the length "
@@ -160,11 +159,11 @@ def _find_chosen(search: Any, scores: Any) -> int | None:
     if not hasattr(search, "n_neighbors_"):
         return getattr(search, "best_index_", None)
     length = search._searcher.series.max_length
-    for row, own in enumerate(search.cv_results_["params"]):
+    for row, params in enumerate(search.cv_results_["params"]):
         if (
-            (scores[row], own["n_neighbors"]) == (search.best_score_, search.n_neighbors_)
-            and resolve_window(own["window"], length) == search.window_
-            and ("metric" not in own or own["metric"] == search.metric_)
+            (scores[row], params["n_neighbors"]) == (search.best_score_, search.n_neighbors_)
+            and resolve_window(params["window"], length) == search.window_
+            and ("metric" not in params or params["metric"] == search.metric_)
         ):
             return row
     return None

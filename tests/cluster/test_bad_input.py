@@ -10,7 +10,7 @@ from lbenhanced_sklearn.cluster import barycenter, silhouette_samples, silhouett
 from lbenhanced_sklearn.measures import WDTW
 from tests.cluster.reference import state_of
 from tests.estimators import CENTRE_ESTIMATORS, walks
-from tests.neighbors.test_pandas import CASES, long
+from tests.forms import CASES, long
 
 X, y = np.vstack(walks(12)), np.arange(12) % 2
 # Each takes series and the parameters that all share.

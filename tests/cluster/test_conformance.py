@@ -17,7 +17,7 @@ from lbenhanced_sklearn.measures import MSM
 from lbenhanced_sklearn.preprocessing import SeriesScaler
 from tests.cluster.reference import state_of
 from tests.estimators import CENTRE_ESTIMATORS, answers, walks
-from tests.neighbors.test_pandas import CASES, FORMS
+from tests.forms import CASES, FORMS
 
 X, y = make_cbf(30, length=24, random_state=0)
 every_estimator = pytest.mark.parametrize("estimator", CENTRE_ESTIMATORS)

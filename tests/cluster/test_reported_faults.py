@@ -8,7 +8,7 @@ from lbenhanced_sklearn import KMeansDTW
 from lbenhanced_sklearn.cluster import barycenter, silhouette_samples, silhouette_score
 from tests.cluster.reference import assert_brute_force, centres_of, state_of
 from tests.estimators import walks
-from tests.preprocessing.test_transformers import pad
+from tests.preprocessing.samples import pad
 
 every_init = pytest.mark.parametrize("init", ["k-means++", "random"])
 

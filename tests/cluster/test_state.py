@@ -12,8 +12,7 @@ from lbenhanced_sklearn import KMeansDTW, NearestCentroidDTW
 from lbenhanced_sklearn.cluster import barycenter, silhouette_score
 from lbenhanced_sklearn.measures import MSM
 from tests.cluster.reference import state_of
-from tests.estimators import CENTRE_ESTIMATORS, answers, in_own_process, walks
-from tests.test_parallel import interrupt
+from tests.estimators import CENTRE_ESTIMATORS, answers, in_own_process, interrupt, walks
 
 X, y = np.vstack(walks(30)), np.arange(30) % 3
 every_estimator = pytest.mark.parametrize("estimator", CENTRE_ESTIMATORS)

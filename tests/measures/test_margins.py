@@ -8,8 +8,15 @@ from lbenhanced_sklearn._search import Searcher, Settings
 from lbenhanced_sklearn._series import as_collection
 from lbenhanced_sklearn.measures import ADTW, DTW, MSM, TWE, WDTW
 from tests import reference
-from tests.search.brute_force import check_nearest, distances, fit
-from tests.search.test_margins import ULP, check_all_within, near_copies, with_others
+from tests.search.brute_force import (
+    ULP,
+    check_all_within,
+    check_nearest,
+    distances,
+    fit,
+    near_copies,
+    with_others,
+)
 from tests.strategies import Problem
 
 pytestmark = [

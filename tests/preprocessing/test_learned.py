@@ -17,7 +17,7 @@ from lbenhanced_sklearn.preprocessing import (
     _resampling,
 )
 from tests.estimators import walks
-from tests.preprocessing.test_transformers import HUGE, gappy_series, pad, to_long
+from tests.preprocessing.samples import HUGE, gappy_series, pad, to_long
 
 
 @pytest.mark.parametrize("n_channels", [1, 3])

@@ -12,18 +12,20 @@ from sklearn.pipeline import make_pipeline
 from sklearn.utils import estimator_checks
 
 from lbenhanced_sklearn.preprocessing import (
-    ChannelScaler,
     Derivative,
     GapInterpolator,
     SeriesResampler,
     SeriesScaler,
 )
-
-HUGE = np.finfo(float).max
-
-SAME_FORM = [SeriesScaler, GapInterpolator, ChannelScaler]
-TRANSFORMERS = [*SAME_FORM, SeriesResampler, Derivative]
-every = pytest.mark.parametrize("transformer", TRANSFORMERS)
+from tests.preprocessing.samples import (
+    HUGE,
+    SAME_FORM,
+    TRANSFORMERS,
+    every,
+    gappy_series,
+    pad,
+    to_long,
+)
 
 
 def naive_scale(channel):
@@ -35,29 +37,9 @@ def naive_fill(channel):
     return np.interp(np.arange(len(channel)), known, channel[known])
 
 
-def gappy_series(n_channels, seed=0):
-    """Series of many lengths in which every channel has a value, and some channel ends each."""
-    rng = np.random.default_rng(seed)
-    cases = []
-    for length in rng.integers(1, 30, size=40):
-        gaps = rng.random((n_channels, length)) < 0.4
-        gaps[np.arange(n_channels), rng.integers(length, size=n_channels)] = False
-        gaps[rng.integers(n_channels), -1] = False
-        cases.append(np.where(gaps, nan, rng.normal(5, 3, size=gaps.shape)))
-    return cases
-
-
 def series_for(transformer, n_channels):
     cases = gappy_series(n_channels)
     return GapInterpolator().fit_transform(cases) if transformer is Derivative else cases
-
-
-def pad(cases):
-    return np.array([np.pad(s, [(0, 0), (0, 32 - s.shape[1])], constant_values=nan) for s in cases])
-
-
-def to_long(cases):
-    return pd.concat({i: pd.DataFrame(s.T, columns=["x", "y"]) for i, s in enumerate(cases)})
 
 
 @estimator_checks.parametrize_with_checks([*(own() for own in TRANSFORMERS), SeriesResampler(7)])

@@ -6,6 +6,9 @@ from numpy.testing import assert_array_equal
 from lbenhanced_sklearn import NearestNeighborsDTW
 from tests import reference
 
+# The gap between float32 values from 1 to 2.
+ULP = 2.0**-23
+
 
 def fit(problem, **options):
     return NearestNeighborsDTW(
@@ -37,3 +40,19 @@ def assert_within(found, matrix, radius):
     for row, own_distances, own_indices in zip(matrix, *found, strict=True):
         assert_array_equal(own_indices, np.argsort(row, kind="stable")[: np.sum(row <= radius)])
         assert_array_equal(own_distances, row[own_indices])
+
+
+def with_others(*train):
+    """Add far series, since a search takes a handful straight to float64."""
+    return [*train, *(train[0] * factor for factor in np.linspace(2, 3, 9))]
+
+
+def near_copies(series, count):
+    """Series that the index cannot merge, and whose rounded forms are all the same."""
+    return series * (1 + 1e-14 * np.arange(count)[:, None])
+
+
+def check_all_within(problem, count, **options):
+    """Search at the radius that just takes in `count` series."""
+    matrix = distances(problem)
+    check_radius(fit(problem, **options), problem.queries, matrix, np.sort(matrix[0])[count - 1])

@@ -4,33 +4,22 @@ import numpy as np
 import pytest
 
 from lbenhanced_sklearn import NearestNeighborsDTW
-from tests.search.brute_force import check_nearest, check_radius, distances, fit
+from tests.search.brute_force import (
+    ULP,
+    check_all_within,
+    check_nearest,
+    distances,
+    fit,
+    near_copies,
+    with_others,
+)
 from tests.strategies import Problem
 
 pytestmark = pytest.mark.usefixtures("instruction_set")
 
-# The gap between float32 values from 1 to 2.
-ULP = 2.0**-23
-
 
 def at_radius_0(train, query):
     return Problem(list(train), [query], 0, "dependent")
-
-
-def with_others(*train):
-    """Add far series, since a search takes a handful straight to float64."""
-    return [*train, *(train[0] * factor for factor in np.linspace(2, 3, 9))]
-
-
-def near_copies(series, count):
-    """Series that the index cannot merge, and whose rounded forms are all the same."""
-    return series * (1 + 1e-14 * np.arange(count)[:, None])
-
-
-def check_all_within(problem, count, **options):
-    """Search at the radius that just takes in `count` series."""
-    matrix = distances(problem)
-    check_radius(fit(problem, **options), problem.queries, matrix, np.sort(matrix[0])[count - 1])
 
 
 def spike_then_dust(length, spike, dust):

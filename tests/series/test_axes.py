@@ -20,7 +20,7 @@ from lbenhanced_sklearn.distributed import DaskKNeighborsDTWClassifier
 from lbenhanced_sklearn.plot import plot_neighbors
 from lbenhanced_sklearn.preprocessing import ChannelScaler, SeriesResampler, SeriesScaler
 from tests.estimators import ESTIMATORS
-from tests.preprocessing.test_transformers import TRANSFORMERS
+from tests.preprocessing.samples import TRANSFORMERS
 
 LABELS = np.arange(8) % 2
 

@@ -12,7 +12,7 @@ from lbenhanced_sklearn import NearestNeighborsDTW
 from lbenhanced_sklearn.distance import pairwise_dtw
 from lbenhanced_sklearn.preprocessing import SeriesScaler
 from tests.estimators import ESTIMATORS
-from tests.preprocessing.test_transformers import TRANSFORMERS
+from tests.preprocessing.samples import TRANSFORMERS
 
 VALUES = np.random.default_rng(0).normal(size=(20, 26))
 LONG = pd.DataFrame(

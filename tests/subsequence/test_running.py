@@ -11,9 +11,8 @@ from pandas.testing import assert_frame_equal
 
 from lbenhanced_sklearn._series import _blocks
 from lbenhanced_sklearn.subsequence import find_matches, find_stretched_matches
-from tests.estimators import in_own_process
+from tests.estimators import in_own_process, interrupt
 from tests.subsequence.samples import both_searches, draw, use_small_pieces
-from tests.test_parallel import interrupt
 
 
 @both_searches
