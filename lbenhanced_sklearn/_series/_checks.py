@@ -46,6 +46,8 @@ def check_n_series(count: int) -> None:
 
 def count_series(X: Any) -> int:
     """Return how many series an array or a list holds, without reading it, and 0 for the rest."""
+    if type(X) is np.ndarray:
+        return len(X) if X.ndim > 1 else 0
     if isinstance(X, (list, tuple)):
         return 0 if not X or np.isscalar(X[0]) else len(X)
     shape: Any = () if is_frame(X) else getattr(X, "shape", ())

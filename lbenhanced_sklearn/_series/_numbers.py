@@ -13,7 +13,7 @@ from scipy import sparse
 
 from ._checks import check_length
 from .doubts import warn_of_dimension_order
-from .labels import dimensions_as_read
+from .labels import dimensions_as_read, is_pandas
 
 REAL_KINDS = frozenset("biuf")
 
@@ -52,17 +52,19 @@ def has_masked(data: Any) -> bool:
 
 def _load(data: Any) -> NDArray[Any]:
     """Convert as np.asarray does, but keep what it would lose: a mask, and Arrow's nulls."""
+    if type(data) is np.ndarray:
+        return data
     if dimensions_as_read(data):
         data = data.data
     if hasattr(type(data), "__dask_graph__"):
         data = data.compute()
-    if hasattr(getattr(data, "type", None), "index_type") and hasattr(data, "cast"):
+    if hasattr(type(data), "dictionary_encode") and hasattr(data.type, "index_type"):
         # Arrow would convert the nulls of a dictionary to one of its values.
         data = data.cast(data.type.value_type)
     if isinstance(data, (list, tuple)) and _MASKED in _types_in(data):
         mask = [value is np.ma.masked for value in data]
         return np.ma.array([0 if value is np.ma.masked else value for value in data], mask=mask)
-    array = np.asanyarray(data)
+    array = np.asanyarray(data.array if is_pandas(data) and data.ndim == 1 else data)
     return array if isinstance(array, np.ma.MaskedArray) else np.asarray(array)
 
 

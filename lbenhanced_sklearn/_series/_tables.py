@@ -39,7 +39,8 @@ def column_to_real(column: pd.Series, subject: str) -> NDArray[Any]:
         )
     if not isinstance(dtype, np.dtype) and dtype.kind in "iuf":
         return column.to_numpy(dtype=np.float64, na_value=np.nan)
-    return to_real(np.asarray(column), subject)
+    # NumPy would probe a Series for attributes, and pandas hash its whole index to answer.
+    return to_real(np.asarray(column.array), subject)
 
 
 def columns_to_real(frame: pd.DataFrame, name: str) -> list[NDArray[Any]]:

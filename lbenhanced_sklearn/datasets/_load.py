@@ -11,10 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arff import read_arff
-from ._options import Options, as_columns
-from ._table import read_table
-from ._text import (
+from ._formats import (
     ASSUMED_CODE_PAGE,
     Doubts,
     FormatError,
@@ -22,8 +19,9 @@ from ._text import (
     content_lines,
     quote,
     read_lines,
+    read_ts,
 )
-from ._ts import read_ts
+from ._guess import Options, as_columns, read_arff, read_table
 
 _FORMAT_BY_FIRST_KEY = {
     **dict.fromkeys(("@relation", "@attribute"), ".arff"),
@@ -119,7 +117,7 @@ def load_series(
         try:
             X, y = _read(file, options, "ascii", doubts)
         except UndecodedError:
-            doubts.clear()
+            doubts = Doubts()
             X, y = _read(file, options, ASSUMED_CODE_PAGE, doubts)
             doubts.insert(0, _describe_assumed_code_page(y))
     except FormatError as error:
@@ -132,11 +130,13 @@ def load_series(
 def _read(
     file: Path, options: Options, fallback: str, doubts: Doubts
 ) -> tuple[NDArray[np.float64], NDArray[Any] | None]:
-    lines = read_lines(file.read_bytes(), options.encoding, fallback)
+    lines = read_lines(file, options.encoding, fallback)
     kind = _detect_format(lines, file.suffix.lower())
     _check_options_apply(options, kind, file)
     if kind == ".ts":
-        cases, classes = read_ts(lines, options)
+        cases, classes = read_ts(
+            lines, options.label_dtype, with_labels=options.label_column is not None
+        )
     else:
         # Evidence is weighed by sums and differences, which the largest floats may overflow.
         with np.errstate(over="ignore", invalid="ignore"):

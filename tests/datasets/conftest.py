@@ -2,7 +2,7 @@ import pytest
 
 from lbenhanced_sklearn.datasets import load_series
 
-collect_ignore = ["written/write.py"]
+collect_ignore = ["formats/written/write.py"]
 
 
 @pytest.fixture

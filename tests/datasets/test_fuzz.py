@@ -6,15 +6,15 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from . import test_arff, test_tables, test_ts
+from tests.datasets.samples import AS_SAVED, FLAT, RELATIONAL, TIMED, TS
 
 SEED = 0
 N_FILES = 1500
 
 SAMPLES = {
-    "csv": list(test_tables.AS_SAVED.values()),
-    "ts": [test_ts.CLEAN, test_ts.TIMED + "(0,1),(2,3):(1,5)\n(2024-01-01 10:00,1):(2024-02,2)\n"],
-    "arff": [test_arff.FLAT + "{0 1, 2 run}, {2}\n", test_arff.RELATIONAL],
+    "csv": list(AS_SAVED.values()),
+    "ts": [TS, TIMED + "(0,1),(2,3):(1,5)\n(2024-01-01 10:00,1):(2024-02,2)\n"],
+    "arff": [FLAT + "{0 1, 2 run}, {2}\n", RELATIONAL],
 }
 PIECES = [
     *(bytes([byte]) for byte in b",;:\t \n\r\"'\\(){}@#%?-.e_019\x00\xff"),

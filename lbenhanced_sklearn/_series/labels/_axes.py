@@ -40,8 +40,10 @@ def time_dimension(data: Any) -> Any:
 
 def dimensions_as_read(data: Any) -> list[Any]:
     """Return the dimensions of an xarray with time last, and none of anything else."""
+    if not (dims := _dimensions(data)):
+        return []
     time = time_dimension(data)
-    return sorted(_dimensions(data), key=lambda dim: dim == time)
+    return sorted(dims, key=lambda dim: dim == time)
 
 
 def labels_along(data: Any, dim: Any) -> Any:

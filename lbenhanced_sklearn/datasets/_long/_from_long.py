@@ -74,8 +74,8 @@ def from_long(
     ['push', 'rest']
     """
     # These import pandas.
-    from ._long_cases import Cases
-    from ._long_table import LongTable
+    from ._cases import Cases
+    from ._table import LongTable
 
     columns = LongTable(table)
     keys = columns.find_all(case, "case")

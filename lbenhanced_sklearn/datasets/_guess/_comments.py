@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 
-from .._series.labels import is_time_heading
+from ..._series.labels import is_time_heading
+from .._formats import Doubts, FormatError, looks_numeric, numbers_in, quote, words_in
 from ._columns import fold, is_label_name, is_row_name, odd_ones_out
 from ._options import Options
 from ._rows import SEPARATORS, SPACES, Row, uncommented
-from ._text import Doubts, FormatError, quote
-from ._values import looks_numeric, numbers_in, words_in
 
 _PROSE = frozenset(
     {"the", "of", "for", "is", "are", "in", "and", "with", "from", "by", "then", "per", "each"}

@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 
 from ._cases import Cases
 from ._labels import Label, declared_labels
-from ._options import Options
 from ._text import FormatError, content_lines, quote
 from ._values import parse_values, to_number
 
@@ -80,7 +79,9 @@ class _Classes:
         return label.strip() in self._distinct
 
 
-def read_ts(lines: list[str], options: Options) -> tuple[Cases, NDArray[Any] | None]:
+def read_ts(
+    lines: list[str], label_dtype: type | None, *, with_labels: bool
+) -> tuple[Cases, NDArray[Any] | None]:
     """Read the series of a .ts file, and the value of each distinct label."""
     content = content_lines(lines)
     header = _Header(content)
@@ -121,15 +122,15 @@ def read_ts(lines: list[str], options: Options) -> tuple[Cases, NDArray[Any] | N
     _check_lengths(cases, header)
     if not is_labelled:
         _refuse_undeclared_labels(cases)
-    if not is_labelled or options.label_column is None:
+    if not is_labelled or not with_labels:
         return cases, None
     labels = cases.labels
     if not has_classes:
-        return cases, declared_labels(labels, None, options.label_dtype)
+        return cases, declared_labels(labels, None, label_dtype)
     if "?" in classes and any(label.text != "?" for label in labels):
         labels = [label._replace(literal=label.text == "?") for label in labels]
     phrases = {text for _, text, _ in labels if len(text.split()) > 1 and text in classes}
-    return cases, declared_labels(labels, [*classes.words, *sorted(phrases)], options.label_dtype)
+    return cases, declared_labels(labels, [*classes.words, *sorted(phrases)], label_dtype)
 
 
 def _pop_label(fields: list[str], line: int, classes: _Classes, n_channels: int | None) -> Label:

@@ -48,7 +48,7 @@ class Attribute:
         return tokens if is_tokens or not by_comma else by_comma
 
 
-def read_header(lines: Iterator[tuple[int, str]]) -> tuple[list[Attribute], int]:
+def read_arff_header(lines: Iterator[tuple[int, str]]) -> tuple[list[Attribute], int]:
     """Return the attributes, and the number of the @data line."""
     attributes: list[Attribute] = []
     relation = None
@@ -81,7 +81,7 @@ def read_header(lines: Iterator[tuple[int, str]]) -> tuple[list[Attribute], int]
     raise FormatError(line, "the file ends without an @data line.")
 
 
-def split_row(
+def split_arff_row(
     text: str, attributes: list[Attribute], line: int, what: str = "row"
 ) -> tuple[list[str], float | None]:
     """Return a cell for each attribute, and the row's weight if it has one."""

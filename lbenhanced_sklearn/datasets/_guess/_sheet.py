@@ -8,10 +8,9 @@ from itertools import islice
 import numpy as np
 from numpy.typing import NDArray
 
+from .._formats import FormatError, is_missing, looks_numeric, numbers_in, quote
 from ._columns import find_column
 from ._options import Options
-from ._text import FormatError, quote
-from ._values import is_missing, looks_numeric, numbers_in
 
 # Roles are judged on the leading rows: so many cells of them, and at least so many rows.
 _SAMPLE_CELLS = 100_000

@@ -2,32 +2,20 @@ import pytest
 from numpy import nan
 from numpy.testing import assert_array_equal
 
-CLEAN = """\
-# Two channels
-@problemName Toy
-@timeStamps false
-@univariate false
-@dimensions 2
-@equalLength false
-@classLabel true Walk run
-@data
-1.5,-2,3:4,?,6:Walk
-7,8:9:run
-"""
-TIMED = "@timeStamps true\n@classLabel false\n@data\n"
+from tests.datasets.samples import TIMED, TS
 
 
 @pytest.mark.parametrize(
     ("content", "name"),
     [
-        (CLEAN, "data.ts"),
-        (CLEAN, "data.ts.txt"),
-        (CLEAN.replace("\n", "\r\n\r\n"), "DATA.TS"),
-        (CLEAN.replace("classLabel true", "CLASSLABEL\tTrue").replace("@data", "@DATA"), "a.ts"),
-        (CLEAN.replace(",", " , ").replace(":", " : ").replace("?", "NaN"), "data.ts"),
-        (CLEAN.encode("utf-16"), "data.ts"),
-        (CLEAN.replace("Two", "Zwölf").encode("cp1252"), "data.ts"),
-        ("@problemName Other\n@source unknown\n" + CLEAN, "data.ts"),
+        (TS, "data.ts"),
+        (TS, "data.ts.txt"),
+        (TS.replace("\n", "\r\n\r\n"), "DATA.TS"),
+        (TS.replace("classLabel true", "CLASSLABEL\tTrue").replace("@data", "@DATA"), "a.ts"),
+        (TS.replace(",", " , ").replace(":", " : ").replace("?", "NaN"), "data.ts"),
+        (TS.encode("utf-16"), "data.ts"),
+        (TS.replace("Two", "Zwölf").encode("cp1252"), "data.ts"),
+        ("@problemName Other\n@source unknown\n" + TS, "data.ts"),
     ],
 )
 def test_channels_gaps_and_unequal_lengths(load, content, name):
@@ -72,15 +60,15 @@ def test_timestamps_order_and_align_the_values(load, line, expected):
 @pytest.mark.parametrize(
     ("text", "line", "cause"),
     [
-        (CLEAN + "1,2:run\n", 11, r"1 channel\(s\), but @dimensions says 2"),
+        (TS + "1,2:run\n", 11, r"1 channel\(s\), but @dimensions says 2"),
         ("@data\n1,2:3,4\n5,6\n", 3, "line 2 has 2"),
         ("@univariate true\n@data\n1,2:3,4\n", 3, "@univariate"),
-        (CLEAN + "1,2:3,4\n", 11, "a colon and a label"),
-        (CLEAN + "1,2:3,4:\n", 11, "label is missing"),
-        (CLEAN + "1,2:3,4:swim\n", 11, "'swim' is not among the declared"),
-        (CLEAN + "1,x:3,4:run\n", 11, "'x'"),
-        (CLEAN + "::run\n", 11, "no values"),
-        (CLEAN.replace("Length false", "Length true"), 10, "@equalLength is true"),
+        (TS + "1,2:3,4\n", 11, "a colon and a label"),
+        (TS + "1,2:3,4:\n", 11, "label is missing"),
+        (TS + "1,2:3,4:swim\n", 11, "'swim' is not among the declared"),
+        (TS + "1,x:3,4:run\n", 11, "'x'"),
+        (TS + "::run\n", 11, "no values"),
+        (TS.replace("Length false", "Length true"), 10, "@equalLength is true"),
         ("@seriesLength 3\n@data\n1,2\n", 3, "@seriesLength says 3"),
         ("@seriesLength many\n@data\n1,2\n", 1, "integer"),
         ("@classLabel yes\n@data\n1,2:a\n", 1, "true or false"),
@@ -105,4 +93,4 @@ def test_broken_files_are_refused(refused, text, line, cause):
 )
 def test_options_for_tables_are_not_ignored(load, options):
     with pytest.raises(ValueError, match="does not apply"):
-        load(CLEAN, "data.ts", **options)
+        load(TS, "data.ts", **options)

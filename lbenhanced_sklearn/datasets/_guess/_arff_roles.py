@@ -1,8 +1,4 @@
-"""Weka's ARFF: an attribute per time point, or one relational attribute with a row per channel.
-
-SciPy's reader is not used, since it refuses string attributes and non-ASCII classes, and its
-errors name no line.
-"""
+"""Which attributes of an ARFF file are the series and the label: the format does not say."""
 
 from __future__ import annotations
 
@@ -10,15 +6,25 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from .._series.labels import is_time_heading
+from ..._series.labels import is_time_heading
+from .._formats import (
+    FROM_LONG,
+    NUMERIC,
+    Attribute,
+    Cases,
+    Doubts,
+    FormatError,
+    content_lines,
+    looks_numeric,
+    quote,
+    read_arff_header,
+    read_arff_rows,
+    split_arff_row,
+    type_arff_labels,
+)
 from . import _columns, _label_column, _roles, _time_rows
-from ._arff_syntax import NUMERIC, Attribute, Quoted, read_header, split_row
-from ._cases import Cases
-from ._labels import Label, are_integers, declared_labels
 from ._options import Options
 from ._sheet import Sheet
-from ._text import Doubts, FormatError, content_lines, quote
-from ._values import looks_numeric, parse_values
 
 
 def read_arff(
@@ -26,48 +32,17 @@ def read_arff(
 ) -> tuple[Cases, NDArray[Any] | None]:
     """Read the series of an ARFF file, and the value of each distinct label."""
     content = content_lines(lines, "%")
-    attributes, data_line = read_header(content)
+    attributes, data_line = read_arff_header(content)
     rows = list(content)
     if not rows:
         raise FormatError(data_line, "there are no series after @data.")
     label, positions = _find_roles(attributes, rows, options, doubts)
-    members = attributes[positions[0]].members
-
-    cases, weighted, n_channels = Cases(), [], 0
-    for line, text in rows:
-        cells, weight = split_row(text, attributes, line)
-        if weight not in (None, 1):
-            weighted.append(line)
-        if members:
-            channels = _channels(cells[positions[0]], members, line)
-        else:
-            channels = [parse_values([cells[position] for position in positions], line)]
-        n_channels = n_channels or len(channels)
-        if len(channels) != n_channels:
-            raise FormatError(
-                line,
-                f"the series has {len(channels)} channel(s), but line {cases.lines[0]} has "
-                f"{n_channels}. A relational attribute needs a row for each channel.",
-            )
-        text = "" if label is None else cells[label]
-        cases.add(line, channels, Label(line, str(text), isinstance(text, Quoted)))
-
-    if weighted:
-        doubts.add(weighted[0], "the instance weights were left out, so every series counts alike.")
-    if members and n_channels > 1:
-        _doubt_members(members, doubts)
+    cases = read_arff_rows(rows, attributes, label, positions, doubts)
+    if cases.lengths.shape[1] > 1:
+        _doubt_members(attributes[positions[0]].members, doubts)
     if label is None or options.label_column is None:
         return cases, None
-    return cases, _type_labels(cases.labels, attributes[label], options.label_dtype)
-
-
-def _channels(cell: str, members: list[Attribute], line: int) -> list[NDArray[Any]]:
-    if cell.strip() == "?" and not isinstance(cell, Quoted) and len(members) > 1:
-        raise FormatError(line, "the series is missing. Complete or remove the line.")
-    return [
-        parse_values(split_row(text, members, line, f"channel {number}")[0], line)
-        for number, text in enumerate(cell.strip().split("\n"), 1)
-    ]
+    return cases, type_arff_labels(cases.labels, attributes[label], options.label_dtype)
 
 
 def _doubt_members(members: list[Attribute], doubts: Doubts) -> None:
@@ -82,22 +57,6 @@ def _doubt_members(members: list[Attribute], doubts: Doubts) -> None:
         )
 
 
-def _type_labels(
-    labels: list[Label], attribute: Attribute, dtype: type | None
-) -> NDArray[Any] | None:
-    used = frozenset(label.text.strip() for label in labels)
-    classes = None if attribute.kind in NUMERIC else attribute.classes(used)
-    # Some programs quote every cell, so quotes make a class of ? only where it can be one.
-    possible = used if attribute.kind == "string" and used != {"?"} else set(classes or ())
-    labels = [Label(line, text, literal and text in possible) for line, text, literal in labels]
-    if attribute.kind in ("string", "date"):
-        dtype = dtype or str
-    # To Weka, "integer" is one more word for numeric.
-    elif attribute.kind == "integer" and are_integers(labels):
-        dtype = dtype or int
-    return declared_labels(labels, classes, dtype)
-
-
 def _find_roles(
     attributes: list[Attribute], rows: list[tuple[int, str]], options: Options, doubts: Doubts
 ) -> tuple[int | None, list[int]]:
@@ -106,7 +65,7 @@ def _find_roles(
     sheet = Sheet(
         [attribute.name for attribute in attributes],
         attributes[0].line,
-        (split_row(text, attributes, line)[0] for line, text in rows),
+        (split_arff_row(text, attributes, line)[0] for line, text in rows),
         worded,
     )
     label, columns = sheet.chosen(options)
@@ -187,7 +146,7 @@ def _find_label(
             attributes[plain[-1]].line,
             f"the last attribute, {sheet.show(plain[-1])}, could be a regression target or a "
             f"value. Pass label_column={sheet.show(plain[-1])} or label_column=None. "
-            f"{_time_rows.FROM_LONG}",
+            f"{FROM_LONG}",
         )
     return None
 

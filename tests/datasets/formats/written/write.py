@@ -1,6 +1,6 @@
 """Write the .ts files of this folder again. They were made by aeon 1.6.0 and sktime 1.3.0.
 
-With both installed, run `python -m tests.datasets.written.write` from the project's root.
+With both installed, run `python -m tests.datasets.formats.written.write` from the project's root.
 """
 
 import shutil

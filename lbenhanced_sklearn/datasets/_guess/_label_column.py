@@ -9,14 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._series.labels import is_time_heading
+from ..._series.labels import is_time_heading
+from .._formats import FROM_LONG, Cases, Doubts, FormatError, is_missing, looks_numeric, quote
 from . import _columns
-from ._cases import Cases
 from ._rows import Row, column_of
 from ._sheet import Sheet
-from ._text import Doubts, FormatError, quote
-from ._time_rows import FROM_LONG, find_count, holds_times
-from ._values import is_missing, looks_numeric
+from ._time_rows import find_count, holds_times
 
 # Names that an odd column has when it counts rows, or is a value or a total of the values.
 _NOT_A_LABEL = re.compile(

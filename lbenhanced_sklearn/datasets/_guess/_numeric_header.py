@@ -7,12 +7,10 @@ from itertools import pairwise
 
 import numpy as np
 
+from .._formats import Doubts, FormatError, is_plain_number, numbers_in, quote, words_in
 from ._columns import fold, is_row_name
-from ._labels import is_plain_number
 from ._options import Options
 from ._rows import Row, column_of
-from ._text import Doubts, FormatError, quote
-from ._values import numbers_in, words_in
 
 # By chance, so many values of a real series are seldom sorted unless the next series' are too.
 _MIN_SORTED = 12

@@ -3,17 +3,13 @@
 from __future__ import annotations
 
 import codecs
+import io
 import re
 from collections.abc import Iterator
+from pathlib import Path
 
 # UTF-32 comes first: its little-endian mark begins with that of UTF-16.
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
-)
+_MARKED_ENCODINGS = ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8")
 _BINARY_SIGNATURES = (
     (b"PK\x03\x04", "a zip archive or a spreadsheet"),
     (b"\xd0\xcf\x11\xe0", "a spreadsheet"),
@@ -23,11 +19,14 @@ _BINARY_SIGNATURES = (
 _UNDECODED = re.compile("[\udc80-\udcff]")
 _NOT_ASCII = re.compile("[^\x00-\x7f]")
 
-# Characters given to one call of a built-in, during which Ctrl-C must wait.
+# Bytes that show the encoding; and bytes read or decoded at a time, while Ctrl-C must wait.
+_HEAD = 4096
 _BLOCK = 1 << 22
 
 # What Windows uses in western Europe and the Americas, and a superset of Latin-1's letters.
 ASSUMED_CODE_PAGE = "cp1252"
+
+FROM_LONG = "If each row is one time point, read the table with pandas and pass it to from_long."
 
 
 class FormatError(ValueError):
@@ -44,9 +43,16 @@ class UndecodedError(FormatError):
 class Doubts(list[str]):
     """Second readings of a file. ``load_series`` warns of them once the first has succeeded."""
 
+    rows_may_be_times = False
+
     def add(self, line: int, cause: str) -> None:
         """Record a doubt about one line."""
         self.append(f"line {line}: {cause}")
+
+    def add_rows_as_times(self, line: int, cause: str, way_out: str = "") -> None:
+        """Record a doubt that the rows are series at all."""
+        self.rows_may_be_times = True
+        self.add(line, f"{cause} {FROM_LONG} {way_out}".rstrip())
 
 
 def quote(text: str) -> str:
@@ -55,37 +61,52 @@ def quote(text: str) -> str:
     return repr(text if len(text) <= 40 else text[:37] + "...")
 
 
-def read_lines(data: bytes, encoding: str | None, fallback: str = "ascii") -> list[str]:
+def read_lines(file: Path, encoding: str | None, fallback: str = "ascii") -> list[str]:
     """Decode a file and split it into lines. The last is empty if the file ends a line.
 
     A file that is not Unicode is decoded as `fallback`. Bytes that mean nothing there are kept as
     surrogates, which do no harm in a title or a comment; `require_decoded` stops them wherever
     they would reach the result.
     """
+    with file.open("rb") as stream:
+        blocks = [head := stream.read(_HEAD)]
+        while blocks[-1]:
+            blocks.append(stream.read(_BLOCK))
     for signature, kind in _BINARY_SIGNATURES:
-        if data.startswith(signature):
+        if head.startswith(signature):
             raise FormatError(1, f"the file is {kind}, not text. Unpack it, or save it as CSV.")
 
-    marked = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
-    encoding = marked or encoding or _unmarked_utf16(data)
+    marked = next((own for own in _MARKED_ENCODINGS if head.startswith("\ufeff".encode(own))), None)
+    encoding = marked or encoding or _unmarked_utf16(head)
+    codec = codecs.lookup(encoding or "utf-8").name
+    if codec in ("utf-16", "utf-32"):
+        codec += "-le"  # Without a mark, Python's decoder of blocks assumes no byte order.
+    texts: list[str] = []
     try:
-        text = data.decode(encoding or "utf-8")
+        for text in _decode(blocks, codec, "strict"):
+            texts.append(text)
     except UnicodeDecodeError as error:
         if encoding:
-            before = data[: error.start].decode(encoding, errors="replace")
+            before = error.object[: error.start].decode(codec, errors="replace")
+            line = sum(text.count("\n") for text in texts) + len(re.split("\r\n?|\n", before))
             way_out = "The file is damaged." if marked else "Pass the right encoding=."
-            raise FormatError(
-                len(_split(before)), f"the text is not valid {encoding}. {way_out}"
-            ) from None
-        text = _decode_legacy(data, fallback)
+            raise FormatError(line, f"the text is not valid {encoding}. {way_out}") from None
+        texts = _decode_legacy(blocks, fallback)
 
-    if "\0" in text:
-        raise FormatError(
-            len(_split(text[: text.index("\0")])),
-            "there is a NUL character. The file is binary or damaged, or needs encoding=.",
-        )
-    # Files joined end to end have marks in the middle; DOS tools end a file with Ctrl-Z.
-    return _split(text.replace("\ufeff", "").removesuffix("\x1a"))
+    lines = [""]
+    for text in texts:
+        if "\0" in text:
+            raise FormatError(
+                len(lines) + text.count("\n", 0, text.index("\0")),
+                "there is a NUL character. The file is binary or damaged, or needs encoding=.",
+            )
+        # Files joined end to end have marks in the middle. And splitlines() would also break at
+        # characters that no editor counts as line ends.
+        first, *rest = text.replace("\ufeff", "").split("\n")
+        lines[-1] += first
+        lines += rest
+    lines[-1] = lines[-1].removesuffix("\x1a")  # DOS tools end a file with Ctrl-Z.
+    return lines
 
 
 def require_decoded(text: str, line: int) -> None:
@@ -114,44 +135,28 @@ def content_lines(lines: list[str], comment_marks: str = "#%") -> Iterator[tuple
             yield number, text
 
 
-def _decode_legacy(data: bytes, fallback: str) -> str:
+def _decode(blocks: list[bytes], encoding: str, errors: str = "surrogateescape") -> Iterator[str]:
+    """Decode blocks, of which the last is empty, and give every line the same end."""
+    decoder = io.IncrementalNewlineDecoder(codecs.getincrementaldecoder(encoding)(errors), True)
+    return (decoder.decode(block, final=not block) for block in blocks)
+
+
+def _decode_legacy(blocks: list[bytes], fallback: str) -> list[str]:
     """Decode as `fallback`: all of a file, or just the stray bytes of one that is mostly UTF-8."""
     if fallback != "ascii":
-        text = data.decode("utf-8", errors="surrogateescape")
-        n_stray, n_all = (
-            sum(len(kind.findall(block)) for block in _blocks(text))
-            for kind in (_UNDECODED, _NOT_ASCII)
-        )
-        if 2 * n_stray <= n_all:
+        texts = list(_decode(blocks, "utf-8"))
+        n_strays = sum(len(_UNDECODED.findall(text)) for text in texts)
+        if 2 * n_strays <= sum(len(_NOT_ASCII.findall(text)) for text in texts):
             strays = bytes(range(0x80, 0x100)).decode(fallback, errors="surrogateescape")
-            return "".join(own.translate(dict(enumerate(strays, 0xDC80))) for own in _blocks(text))
-    return data.decode(fallback, errors="surrogateescape")
+            return [text.translate(dict(enumerate(strays, 0xDC80))) for text in texts]
+    return list(_decode(blocks, fallback))
 
 
-def _unmarked_utf16(data: bytes) -> str | None:
+def _unmarked_utf16(head: bytes) -> str | None:
     """Recognise UTF-16 by the zero byte beside each digit."""
-    even, odd = data[0:4096:2], data[1:4096:2]
+    even, odd = head[::2], head[1::2]
     if 2 * odd.count(0) > len(odd) > 8 * even.count(0):
         return "utf-16-le"
     if 2 * even.count(0) > len(even) > 8 * odd.count(0):
         return "utf-16-be"
     return None
-
-
-def _blocks(text: str) -> Iterator[str]:
-    """Cut a text into blocks, but never within a line end."""
-    start = 0
-    while start < len(text):
-        stop = start + _BLOCK + text.startswith("\r\n", start + _BLOCK - 1)
-        yield text[start:stop]
-        start = stop
-
-
-def _split(text: str) -> list[str]:
-    lines = [""]
-    for block in _blocks(text):
-        # Not splitlines(), which also breaks at characters that no editor counts as line ends.
-        first, *rest = block.replace("\r\n", "\n").replace("\r", "\n").split("\n")
-        lines[-1] += first
-        lines += rest
-    return lines

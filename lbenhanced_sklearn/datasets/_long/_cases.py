@@ -10,10 +10,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .._series import column_to_real
-from .._series.doubts import warn_of_guessed_channels
-from .._series.labels import as_sortable, number_labels, rank_times, sort_rows
-from ._long_table import LongTable
+from ..._series import column_to_real
+from ..._series.doubts import warn_of_guessed_channels
+from ..._series.labels import as_sortable, number_labels, rank_times, sort_rows
+from ._table import LongTable
 
 Codes = NDArray[np.int64]
 
@@ -92,8 +92,7 @@ class Cases:
         """Return for each row a number that rises with its time."""
         column = as_sortable(self._table[time])
         codes, firsts = self._number(column, time, "time")
-        # An Index cannot hold half precision.
-        times = pd.Index(column.iloc[firsts], float if column.dtype == np.float16 else None)
+        times = pd.Index(column.iloc[firsts])
         ranks = rank_times(times, read_text=True)
         if ranks is None:
             raise ValueError(

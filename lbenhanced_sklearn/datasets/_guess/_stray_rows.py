@@ -6,11 +6,17 @@ import re
 
 import numpy as np
 
-from ._cases import Cases
-from ._labels import Label, is_plain_number
+from .._formats import (
+    Cases,
+    Doubts,
+    FormatError,
+    Label,
+    is_missing,
+    is_plain_number,
+    looks_numeric,
+    quote,
+)
 from ._rows import Row, column_of
-from ._text import Doubts, FormatError, quote
-from ._values import is_missing, looks_numeric
 
 _SUMMARY = re.compile(r"(?:(?:grand |sub)?totals?|sum|average|mean):?", re.IGNORECASE)
 # What programs write for a missing label. "None" and "null" are usual names of a class.

@@ -8,13 +8,12 @@ from __future__ import annotations
 
 import re
 
+from .._formats import Doubts, FormatError, is_value, numbers_in, quote, words_in
 from ._columns import is_label_name, odd_ones_out
 from ._comments import CommentedNames, is_prose
 from ._numeric_header import doubt_first_row, is_numeric_header, refuse_possible_header
 from ._options import Options
 from ._rows import SPACES, Row, column_of
-from ._text import Doubts, FormatError, quote
-from ._values import is_value, numbers_in, words_in
 
 # How far to look for a header below rows that hold numbers, as details of an export do.
 _MAX_PREAMBLE_ROWS = 100

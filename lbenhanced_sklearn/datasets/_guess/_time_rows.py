@@ -12,12 +12,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._series import labels
+from ..._series import labels
+from .._formats import FROM_LONG, Doubts, FormatError
 from . import _columns
 from ._sheet import Sheet
-from ._text import Doubts, FormatError
-
-FROM_LONG = "If each row is one time point, read the table with pandas and pass it to from_long."
 
 # Identifiers and times are looked for in so many columns at each end of a table.
 _EDGE = 6
@@ -80,20 +78,24 @@ def check_named(sheet: Sheet, columns: Sequence[int], doubts: Doubts) -> None:
     named = [p for p in columns if _columns.is_row_name(sheet.names[p])]
     values = [p for p in columns if p not in named]
     if count := find_count(sheet, values):
-        cause = f"{count.describe(sheet)}, as times do. {FROM_LONG}"
+        cause = f"{count.describe(sheet)}, as times do."
         way_out = f"If each row is a series, pass drop_columns=[{sheet.show(count.position)}]"
         if count.certain:
-            raise FormatError(sheet.line, f"{cause} {way_out}, or choose it as label_column=.")
-        doubts.add(sheet.line, f"{cause} It was read as a value. {way_out}, or number the columns.")
+            raise FormatError(
+                sheet.line, f"{cause} {FROM_LONG} {way_out}, or choose it as label_column=."
+            )
+        way_out = f"It was read as a value. {way_out}, or number the columns."
+        doubts.add_rows_as_times(sheet.line, cause, way_out)
         return
     # An identifier that counts within another may number trials as well as times.
     for position in reversed(named):
         count = find_count(sheet, [position])
         if count and count.certain and count.identifier in named and sheet.repeats(position):
-            doubts.add(
+            doubts.add_rows_as_times(
                 sheet.line,
-                f"{count.describe(sheet)}, as times do. {FROM_LONG} If each row is a series, "
-                f"as it was read, pass drop_columns=[{sheet.show(position)}].",
+                f"{count.describe(sheet)}, as times do.",
+                "If each row is a series, as it was read, "
+                f"pass drop_columns=[{sheet.show(position)}].",
             )
             return
 
@@ -105,10 +107,10 @@ def check_unnamed(
     count = find_count(sheet, values[:3])
     if count and (count.position == 0 or not label_is_chosen):
         settle = "" if label_is_chosen else " If it is a value, pass label_column=."
-        doubts.add(
+        doubts.add_rows_as_times(
             sheet.line,
-            f"{count.describe(sheet)}, but was read as a value. {FROM_LONG} If the column numbers "
-            f"the rows, pass drop_columns=[{count.position}].{settle}",
+            f"{count.describe(sheet)}, but was read as a value.",
+            f"If the column numbers the rows, pass drop_columns=[{count.position}].{settle}",
         )
 
 

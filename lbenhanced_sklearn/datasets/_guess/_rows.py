@@ -8,8 +8,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
-from ._text import Doubts, FormatError, quote
-from ._values import MINUS_SIGN, is_missing, looks_numeric
+from .._formats import MINUS_SIGN, Doubts, FormatError, is_missing, looks_numeric, quote
 
 SPACES = " "
 # In order of preference: the later ones are the likelier to be part of a label or a number.

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._series.labels import column_labels, is_frame
+from ..._series.labels import column_labels, is_frame
 
 # An error lists no more of the table's columns than this.
 _MAX_LISTED = 20
@@ -78,6 +78,11 @@ class LongTable:
         return rest
 
     def __getitem__(self, name: Hashable) -> pd.Series:
+        column = self._fetch(name)
+        # pandas has no Index of half precision.
+        return column.astype(np.float32) if column.dtype == np.float16 else column
+
+    def _fetch(self, name: Hashable) -> pd.Series:
         if name in self._levels:
             index = self.frame.index
             return pd.Series(index.get_level_values(index.names.index(name)), copy=False)

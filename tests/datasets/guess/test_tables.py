@@ -6,63 +6,8 @@ import pytest
 from numpy import nan
 from numpy.testing import assert_array_equal
 
-from lbenhanced_sklearn.datasets import _text, load_series
-
-CLEAN = "1,1.5,-2.25,1234.5\n2,0.125,3,0.004\n1,7,2,3\n"
-X_CLEAN = [[1.5, -2.25, 1234.5], [0.125, 3, 0.004], [7, 2, 3]]
-NAMED = "label,t0,t1,t2\n" + CLEAN
-GERMAN = NAMED.replace(",", ";").replace(".", ",")
-LABEL_LAST = "1.5,-2.25,1234.5,1\n0.125,3,0.004,2\n7,2,3,1\n"
-
-
-def quoted(text, separator):
-    return "".join('"' + '","'.join(line.split(separator)) + '"\n' for line in text.splitlines())
-
-
-AS_SAVED = {
-    "commas": CLEAN,
-    "tabs": CLEAN.replace(",", "\t"),
-    "runs of spaces": "  " + CLEAN.replace(",", "   ").replace("\n", " \n  "),
-    "semicolons": CLEAN.replace(",", ";"),
-    "bars": CLEAN.replace(",", "|"),
-    "spaces after commas": NAMED.replace(",", ", "),
-    "decimal commas": GERMAN,
-    "decimal commas and tabs": GERMAN.replace(";", "\t"),
-    "decimal commas and spaces": GERMAN.replace(";", " "),
-    "quoted decimal commas": quoted(GERMAN, ";"),
-    "quotes": quoted(NAMED, ","),
-    "UTF-8 mark": CLEAN.encode("utf-8-sig"),
-    "UTF-16": NAMED.encode("utf-16"),
-    "UTF-16 LE unmarked": CLEAN.encode("utf-16-le"),
-    "UTF-16 BE unmarked": CLEAN.encode("utf-16-be"),
-    "UTF-32": CLEAN.encode("utf-32"),
-    "code page in the title": ("Données\n" + NAMED).encode("cp1252"),
-    "CRLF": CLEAN.replace("\n", "\r\n"),
-    "CR": CLEAN.replace("\n", "\r"),
-    "no final line end": CLEAN.rstrip(),
-    "empty rows": "\n" + NAMED.replace("\n", "\n \n,,,\n"),
-    "empty last column": NAMED.replace("\n", ",\n"),
-    "title": "Gaits\n" + CLEAN,
-    "padded title": "Gaits,,,\n,,,\n" + NAMED,
-    "title with commas": "Gaits, recorded 2024, indoors\n\n" + CLEAN,
-    "title above spaces": "Class data for the 2024 study\n\n" + CLEAN.replace(",", " "),
-    "export details": "Device,Wii\nRate,100\n\n" + NAMED,
-    "details above a numeric header": "Rate,100\nlabel,0,1,2\n" + CLEAN,
-    "units": "label,t0,t1,t2\n,mV,mV,mV\n" + CLEAN,
-    "groups": "Group,Signal,,\n" + NAMED,
-    "wrapped name": '"the\nkind",t0,t1,t2\n' + CLEAN,
-    "comments": "# 3 4\n" + CLEAN + "% end\n",
-    "header as a comment": "# t0 t1 t2 label\n" + LABEL_LAST.replace(",", " "),
-    "code fence": "```csv\n" + CLEAN + "```\n",
-    "Excel's hint": "sep=;\n" + GERMAN,
-    "numeric header": "class,400,402.5,405\n" + CLEAN,
-    "label last": "t0,t1,t2,Target\n" + LABEL_LAST,
-    "label last, numeric header": "0,1,2,label\n" + LABEL_LAST,
-    "label with any name": "t0,t1,t2,gait\n" + LABEL_LAST,
-    "identifiers": "id,label,t0,t1,t2\n7,1,1.5,-2.25,1234.5\n8,2,0.125,3,0.004\n9,1,7,2,3\n",
-    "typographic minus": CLEAN.replace("-", "\u2212"),
-    "exponents": "1.0000000e+00,15e-1,-2.25E0,1234.5\n2.0,.125,+3.,4e-3\n1,7,2,3\n",
-}
+from lbenhanced_sklearn.datasets import load_series
+from tests.datasets.samples import AS_SAVED, CLEAN, NAMED, X_CLEAN
 
 
 @pytest.mark.parametrize("form", AS_SAVED)
@@ -236,10 +181,3 @@ def test_bad_paths(tmp_path):
         load_series(tmp_path / "absent.tsv")
     with pytest.raises(TypeError, match="path must be"):
         load_series(0)
-
-
-@pytest.mark.parametrize("size", range(1, 9))
-def test_a_line_end_may_fall_anywhere_among_the_blocks(size, load, refused, monkeypatch):
-    monkeypatch.setattr(_text, "_BLOCK", size)
-    assert load("1,2.5,3\r\n2,4,5\r1,6,7\n")[0].tolist() == [[2.5, 3], [4, 5], [6, 7]]
-    refused("1,2.5,3\r\n\r\n2,4,5\r\n1,6,7x\r\n", 4, "'7x'")

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from .._series import Collection
+from ..._series import Collection
 from ._labels import Label
 from ._text import FormatError
 

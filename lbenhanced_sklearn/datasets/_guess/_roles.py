@@ -5,12 +5,11 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 
-from .._series.labels import are_time_steps, is_time_name
+from ..._series.labels import are_time_steps, is_time_name
+from .._formats import FROM_LONG, Doubts, FormatError, quote, words_in
 from . import _columns
 from ._sheet import Sheet
-from ._text import Doubts, FormatError, quote
-from ._time_rows import FROM_LONG, find_count, holds_times
-from ._values import words_in
+from ._time_rows import find_count, holds_times
 
 # From so many rows, series of one value each are likelier to be one series down a column.
 _MIN_LONE_VALUES = 10
@@ -72,7 +71,7 @@ def doubt_lone_values(sheet: Sheet, values: Sequence[int], doubts: Doubts) -> No
     if len(values) == 1 and len(sheet.cells(values[0])) >= _MIN_LONE_VALUES:
         name = sheet.names[values[0]]
         if not any(map(str.isdigit, name)):
-            doubts.add(sheet.line, f"each row was read as a series of length 1. {FROM_LONG}")
+            doubts.add_rows_as_times(sheet.line, "each row was read as a series of length 1.")
 
 
 def _find_numbered_text(sheet: Sheet, values: Sequence[int]) -> list[int]:
@@ -128,28 +127,28 @@ def _doubt_identifiers(
     for position in identifiers:
         shown = sheet.show(position)
         if holds_times(sheet, position) and not are_time_steps(sheet.names_at(values)):
-            doubts.add(
+            doubts.add_rows_as_times(
                 sheet.line,
                 f"column {shown} was dropped as an identifier, but holds times. If each column is "
-                f"a series, use X.T. If each row is, pass drop_columns=[{shown}]. {FROM_LONG}",
+                f"a series, use X.T. If each row is, pass drop_columns=[{shown}].",
             )
         elif sheet.has_fractions(position):
-            doubts.add(
+            doubts.add_rows_as_times(
                 sheet.line,
                 f"column {shown} was dropped as an identifier, but holds fractions. Pass "
                 f"drop_columns=[{shown}] if that is right, label_column={shown} if they are "
-                f"targets, or rename it if they are values. {FROM_LONG}",
+                f"targets, or rename it if they are values.",
             )
 
 
 def _doubt_values(sheet: Sheet, values: Sequence[int], doubts: Doubts) -> None:
     names = sheet.names_at(values)
     if channels := _columns.find_channels(names):
-        doubts.add(
+        doubts.add_rows_as_times(
             sheet.line,
             f"the columns {quote(channels[0])} and {quote(channels[1])} were read as times of one "
-            f"series, but could be of different channels. {FROM_LONG} If each row is a case, "
-            "reshape X, or keep one channel with drop_columns=.",
+            "series, but could be of different channels.",
+            "If each row is a case, reshape X, or keep one channel with drop_columns=.",
         )
     for position, name in zip(values, names, strict=True):
         is_source = name.strip() and _columns.is_source_name(name)

@@ -2,10 +2,7 @@ import pytest
 from numpy import nan
 from numpy.testing import assert_array_equal
 
-VALUES = "@attribute t0 numeric\n@attribute t1 numeric\n"
-FLAT = f"% Toy\n@relation toy\n{VALUES}@attribute gait {{walk,run}}\n@data\n1.5,?,walk\n3,4,run\n"
-RELATION = f"@attribute series relational\n{VALUES}@end series\n"
-RELATIONAL = RELATION + "@attribute gait {1,2}\n@data\n'1,2\\n3,?',2\n\"5,6\\n7,8\",1\n"
+from tests.datasets.samples import FLAT, RELATION, RELATIONAL, VALUES
 
 
 @pytest.mark.parametrize(

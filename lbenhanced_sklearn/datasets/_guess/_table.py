@@ -9,16 +9,23 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .._formats import (
+    Cases,
+    Doubts,
+    FormatError,
+    Label,
+    infer_labels,
+    is_missing,
+    looks_numeric,
+    parse_values,
+    to_number,
+)
 from . import _columns, _label_column, _roles, _stray_rows, _time_rows
-from ._cases import Cases
 from ._comments import doubt_comments
 from ._header import split_header
-from ._labels import Label, infer_labels
 from ._options import Options
 from ._rows import Row, detect_decimal, doubt_points, mark_gaps, split_rows, trim
 from ._sheet import Sheet
-from ._text import Doubts, FormatError
-from ._values import is_missing, looks_numeric, parse_values, to_number
 
 _TEXT_HINT = (
     " If this column holds the labels, choose it with label_column=; if it is no part of the "
@@ -90,7 +97,7 @@ def read_table(
         if layout.assumed:
             _label_column.refuse_unlikely_labels(layout.label, y, cases)
     # Where the rows may not be series at all, which column labels them is beside the point.
-    if layout.guessed and not any(_time_rows.FROM_LONG in doubt for doubt in doubts):
+    if layout.guessed and not doubts.rows_may_be_times:
         _doubt_guess(layout, layout.label, y, cases, doubts)
     return cases, classes
 
