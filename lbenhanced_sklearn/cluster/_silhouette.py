@@ -115,7 +115,7 @@ def _read(X: Any, labels: Any, window: Window, metric: Metric) -> tuple[Collecti
     series = as_collection(X)
     check_case_order(X, labels=labels)
     settings = resolve_settings(series.max_length, window=window, metric=metric)
-    given = np.asarray(labels, dtype=object)
+    given = np.asarray(np.asarray(labels) if hasattr(labels, "__array__") else labels, dtype=object)
     if given.shape != (len(series),):
         raise ValueError(
             f"labels must hold one cluster for each of the {len(series)} series; got the shape "

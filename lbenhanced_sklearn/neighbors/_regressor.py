@@ -10,7 +10,7 @@ from sklearn.base import RegressorMixin
 
 from .._series import check_case_order
 from ._supervised import SupervisedDTWNeighbors
-from ._targets import read_targets
+from ._targets import read_targets, refuse_masked
 
 
 class KNeighborsDTWRegressor(RegressorMixin, SupervisedDTWNeighbors):
@@ -85,4 +85,5 @@ class KNeighborsDTWRegressor(RegressorMixin, SupervisedDTWNeighbors):
             R², averaged over the outputs.
         """
         check_case_order(X, y=y, sample_weight=sample_weight)
+        refuse_masked(y=y, sample_weight=sample_weight)
         return super().score(X, y, sample_weight)

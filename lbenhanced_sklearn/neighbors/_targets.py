@@ -36,8 +36,16 @@ def read_labels(y: Any, n_cases: int, estimator: Any) -> tuple[Any, NDArray[np.i
     return (classes[0], codes[0]) if labels.ndim == 1 else (list(classes), np.column_stack(codes))
 
 
+def refuse_masked(**per_case: Any) -> None:
+    """Refuse the missing entries that scikit-learn's metrics would take for values."""
+    for name, values in per_case.items():
+        if has_masked(values):
+            raise ValueError(f"{name} has missing values. Fill them in, or drop their cases.")
+
+
 def accuracy(y: Any, predicted: NDArray[Any], sample_weight: Any, estimator: Any) -> float:
     """Return the weighted share of cases with every output right."""
+    refuse_masked(y=y, sample_weight=sample_weight)
     if predicted.ndim == 1:
         return accuracy_score(y, predicted, sample_weight=sample_weight)
     # Of several outputs, scikit-learn's metric takes only two labels in all.

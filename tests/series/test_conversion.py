@@ -26,7 +26,7 @@ class Variable:
     def __init__(self, values):
         self.values, self.shape = values, values.shape
 
-    def __array__(self, dtype=None, copy=None):
+    def __array__(self):
         return self.values
 
 
@@ -98,11 +98,13 @@ def test_a_null_in_an_arrow_tables_dictionary_is_missing():
     [
         lambda y: KNeighborsDTWClassifier().fit(X, y),
         lambda y: KNeighborsDTWRegressor(1).fit(X, y),
+        lambda y: KNeighborsDTWClassifier().fit(X, range(4)).score(X, y),
+        lambda y: KNeighborsDTWRegressor(1).fit(X, range(4)).score(X, X[:, 0], sample_weight=y),
         lambda y: barycenter(X, weights=y),
         lambda y: silhouette_score(X, y),
     ],
 )
-@pytest.mark.filterwarnings("ignore:.*converting a masked element")
+@pytest.mark.filterwarnings("ignore:.*converting a masked element", "ignore:invalid value")
 def test_masked_labels_and_weights_are_refused(form, use):
     with pytest.raises(ValueError, match=r"(?i)missing|nan"):
         use(form(np.ma.masked_equal([1, 2, 1, 9], 9)))
@@ -174,6 +176,7 @@ def test_a_stored_index_in_a_long_frame_warns_and_a_price_index_does_not():
     with pytest.warns(UserWarning, match="'index' of X has the name of row numbers"):
         pairwise_dtw(pd.DataFrame({"index": range(4), "x": 0.5}, index))
     assert len(pairwise_dtw(pd.DataFrame({"index": 100.5, "x": 0.5}, index))) == 2
+    assert find_matches([1, 5], pl.Series([3, 1, 5]).to_frame()).start[0] == 1
 
 
 @pytest.mark.parametrize("find", [find_matches, find_stretched_matches, dtw])

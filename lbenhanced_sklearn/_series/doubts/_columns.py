@@ -62,10 +62,11 @@ def _stored_indexes(table: Any) -> dict[Any, str]:
     """Return the labels of the columns that seem to be an index, each with the evidence."""
     schema = table.schema if hasattr(type(table), "schema") else None
     declared = (getattr(schema, "pandas_metadata", None) or {}).get("index_columns", ())
-    found = {}
-    for label in column_labels(table):
-        # A price index has fractions, and row numbers have none.
-        if is_index_name(label) and not (label.lower() == "index" and _has_fractions(table[label])):
+    found, labels = {}, column_labels(table)
+    for label in labels if len(labels) > 1 else ():
+        # A price index has fractions, as may the column of an unnamed Series. Row numbers do not.
+        is_unsure = isinstance(label, str) and label.lower() in ("index", "")
+        if is_index_name(label) and not (is_unsure and _has_fractions(table[label])):
             found[label] = "has the name of row numbers"
         elif isinstance(label, str) and label in declared:
             found[label] = "is the index of the pandas frame that was saved"
