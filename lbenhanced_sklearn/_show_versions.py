@@ -10,7 +10,7 @@ _PACKAGES = ("scikit-learn", "numpy", "scipy", "pandas", "joblib", "tqdm", "matp
 
 
 def show_versions() -> None:
-    """Print the instruction set in use, and the versions of the package and its dependencies.
+    """Print the instruction sets in use and in the build, and the versions of the packages.
 
     Examples
     --------
@@ -22,6 +22,7 @@ def show_versions() -> None:
     print(f"lbenhanced-sklearn: {__version__}")
     available = ", ".join(_core.SUPPORTED)
     print(f"instruction set: {_core.kernels.instruction_set} (available: {available})")
+    print(f"built for: {', '.join(_core.BUILT)}")
     print(f"python: {platform.python_version()}")
     print(f"platform: {platform.platform()}")
     for package in _PACKAGES:

@@ -1,12 +1,13 @@
-"""The kernels' compiler flags, for the build, the benchmarks and the release checks.
+"""The kernels' sources and compiler flags, for the build, the benchmarks and the release checks.
 
 As a script it prints them: ``python tools/compiler_flags.py gnu avx2``.
 """
 
 import sys
+from pathlib import Path
 
 # Contraction is off so that float64 rounds alike on every CPU. Never add -ffast-math or -march.
-# kernels/compiler.hpp turns it off for MSVC, where /GL- keeps the instruction sets apart.
+# base/compiler.hpp turns it off for MSVC, where /GL- keeps the instruction sets apart.
 # Kernels read single lanes through pointers, so they assume no strict aliasing, as MSVC never does.
 COMMON = {
     "gnu": [
@@ -17,6 +18,7 @@ COMMON = {
         "-fno-math-errno",
         "-fno-trapping-math",
         "-fno-strict-aliasing",
+        "-fvisibility=hidden",
     ],
     "msvc": ["/std:c++17", "/O2", "/fp:precise", "/EHsc", "/permissive-", "/Ob3", "/GL-"],
 }
@@ -29,7 +31,18 @@ INSTRUCTION_SETS = {
 
 def flags(compiler: str, instruction_set: str = "baseline") -> list[str]:
     """Return the flags of "gnu" (GCC and Clang) or "msvc" for one instruction set's source."""
-    return COMMON[compiler] + INSTRUCTION_SETS[instruction_set][compiler]
+    chosen = f"-DLBENHANCED_{instruction_set.upper()}"
+    return [*COMMON[compiler], *INSTRUCTION_SETS[instruction_set][compiler], chosen]
+
+
+def list_sources(kernels: Path, instruction_sets: list[str]) -> list[tuple[Path, str]]:
+    """Return each source with each instruction set that it is compiled for."""
+    once = sorted([*kernels.glob("host/*.cpp"), *kernels.glob("isa/*.cpp")])
+    each = sorted({*kernels.rglob("*.cpp")} - {*once})
+    return [
+        *((source, name) for source in each for name in instruction_sets),
+        *((source, "baseline") for source in once),
+    ]
 
 
 if __name__ == "__main__":

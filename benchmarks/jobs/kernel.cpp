@@ -1,19 +1,14 @@
 // Prints the cells a second of the float32 DTW kernel, and of a bare loop of its four operations.
-// Usage: kernel LENGTH RADIUS. KERNELS names the source of one instruction set.
+// Usage: kernel LENGTH RADIUS.
 #include <chrono>
 #include <cstdio>
 #include <cstdlib>
 #include <vector>
 
-#include KERNELS
-#include "layout.cpp"
-#include "matches.cpp"
+#include "dtw/float32.cpp"
 
 using namespace lbenhanced;
-
-// The kernels refer to these, and no search runs here.
-void lbenhanced::append(Results&, Size, const Neighbour*, Size) { std::abort(); }
-void lbenhanced::sort_by_query(Results&) { std::abort(); }
+using namespace lbenhanced::LBENHANCED_ISA;
 
 // Subtract, min, min and multiply-add, in registers, with enough chains that none waits.
 LBENHANCED_NO_INLINE Size bare_loop() {
@@ -54,13 +49,13 @@ int main(int, char** arguments) {
     batch.configure(1, 0, work);
     query.assign(&values[kLanes * length], length);
     for (int lane = 0; lane < kLanes; ++lane) batch.add(&values[lane * length], length);
-    Dtw<Floats> dtw(work);
+    DtwKernel<Floats> dtw(work);
     Metric metric = {};
-    metric.window = radius;
+    metric.radius = radius;
     const auto kernel = [&] {
         const Size before = dtw.n_cells();
         while (dtw.n_cells() - before < 1000000 * kLanes) {
-            dtw.costs(query, batch, metric, spread<Floats>(FLT_MAX), false);
+            dtw.totals(query, batch, metric, spread<Floats>(FLT_MAX), false);
         }
         return dtw.n_cells() - before;
     };

@@ -41,6 +41,6 @@ def _compile(bench: Bench) -> str:
     name = environment.instruction_set()
     flags = runpy.run_path(str(environment.ROOT / "tools/compiler_flags.py"))["flags"]
     command = [*shlex.split(os.environ.get("CXX", "c++")), *flags("gnu", name)]
-    command += [f"-I{_KERNELS}", f'-DKERNELS="{name}.cpp"', "-o", program]
+    command += [f"-I{_KERNELS}", "-o", program]
     subprocess.run([*command, Path(__file__).with_suffix(".cpp")], check=True)
     return program

@@ -3,7 +3,23 @@
 import os
 
 try:
-    from ._engine import Index, Kernels, Matches, Stop, is_supported
+    from ._engine import (
+        Index,
+        Kernels,
+        Matches,
+        Stop,
+        dtw,
+        dtw_path,
+        envelopes,
+        is_built,
+        is_supported,
+        normalise,
+        pairwise_bound,
+        pairwise_dtw,
+        scan,
+        scan_stretched,
+        sum_aligned,
+    )
 except ModuleNotFoundError as error:
     if error.name != f"{__name__}._engine":
         raise
@@ -12,9 +28,8 @@ except ModuleNotFoundError as error:
         "`pip install -e .` there, or run `pip install .` and start Python in another folder."
     ) from None
 
-__all__ = ["SUPPORTED", "Index", "Kernels", "Matches", "Stop", "kernels"]
-
-SUPPORTED = tuple(name for name in ("baseline", "avx2", "avx512") if is_supported(name))
+BUILT = tuple(filter(is_built, ("baseline", "avx2", "avx512")))
+SUPPORTED = tuple(filter(is_supported, BUILT))
 
 
 def _choose_kernels() -> Kernels:

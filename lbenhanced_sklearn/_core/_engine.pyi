@@ -1,5 +1,5 @@
 from collections.abc import Sequence
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,11 +23,7 @@ class _Measure(Protocol):
     @property
     def absolute(self) -> bool: ...
     @property
-    def penalty(self) -> float: ...
-    @property
-    def stiffness(self) -> float: ...
-    @property
-    def steepness(self) -> float: ...
+    def parameters(self) -> tuple[float, ...]: ...
 
 class _Settings(Protocol):
     @property
@@ -41,99 +37,127 @@ class _Settings(Protocol):
     @property
     def n_bands(self) -> int: ...
 
-class Stop:
-    def set(self) -> None: ...
-    def is_set(self) -> bool: ...
-
-class Matches:
-    # A separation of 0 means that matches may not overlap.
-    def __init__(self, n_wanted: int, max_distance: float, separation: int) -> None: ...
+class _Request(Protocol):
     @property
-    def limit(self) -> float: ...
-    def absorb(self, others: Matches) -> None: ...
-    # Starts, stops and distances.
-    def choose(self) -> tuple[_Ints, _Ints, _Floats]: ...
+    def n_neighbors(self) -> int: ...
+    @property
+    def max_distances(self) -> _Floats | None: ...
+    @property
+    def excluded(self) -> _Ints | None: ...
+    @property
+    def need_distances(self) -> bool: ...
+    @property
+    def part(self) -> int: ...
+    @property
+    def n_parts(self) -> int: ...
 
+def is_built(instruction_set: str) -> bool: ...
 def is_supported(instruction_set: str) -> bool: ...
 
 class Kernels:
     def __init__(self, instruction_set: str) -> None: ...
     @property
     def instruction_set(self) -> str: ...
-    def dtw(self, a: _Series, b: _Series, settings: _Settings) -> float: ...
-    def dtw_path(self, a: _Series, b: _Series, settings: _Settings) -> tuple[_Ints, float]: ...
-    # A row of the weighted sums that are linked to the centre's values, and one of their weights.
-    def sum_aligned(
-        self,
-        centre: _Series,
-        series: _Series,
-        indices: _Ints,
-        weights: _Floats | None,
-        distances: _Floats,
-        settings: _Settings,
-        stop: Stop | None,
-    ) -> _Floats: ...
-    def normalise(self, series: _Series) -> _Floats: ...
-    def scan_stretched(
-        self,
-        query: _Series,
-        piece: _Floats,
-        origin: int,
-        state: _Floats,
-        matches: Matches,
-        stop: Stop | None,
-    ) -> None: ...
-    def envelopes(self, series: _Series, settings: _Settings) -> tuple[_Floats, _Floats]: ...
-    def pairwise_dtw(
-        self,
-        X: _Series,
-        rows: range,
-        Y: _Series,
-        columns: _Ints,
-        settings: _Settings,
-        out: _Floats,
-        stop: Stop | None,
-    ) -> None: ...
-    def pairwise_bound(
-        self,
-        X: _Series,
-        rows: range,
-        Y: _Series,
-        columns: _Ints,
-        settings: _Settings,
-        out: _Floats,
-        stop: Stop | None,
-    ) -> None: ...
+    # The fields of `measures.Facts`.
+    def describe_measure(self, name: str, absolute: bool) -> dict[str, Any]: ...
+
+class Stop:
+    def set(self) -> None: ...
+    def is_set(self) -> bool: ...
+
+def dtw(kernels: Kernels, a: _Series, b: _Series, settings: _Settings) -> float: ...
+
+# It fills out[rows, columns]. `columns` are indices of Y, by rising length.
+def pairwise_dtw(
+    kernels: Kernels,
+    X: _Series,
+    rows: range,
+    Y: _Series,
+    columns: _Ints,
+    settings: _Settings,
+    out: _Floats,
+    stop: Stop | None,
+) -> None: ...
+
+pairwise_bound = pairwise_dtw
+
+def envelopes(
+    kernels: Kernels, series: _Series, settings: _Settings
+) -> tuple[_Floats, _Floats]: ...
+def dtw_path(
+    kernels: Kernels, a: _Series, b: _Series, settings: _Settings
+) -> tuple[_Ints, float]: ...
+
+# A row of the weighted sums that are linked to the centre's values, and one of their weights.
+def sum_aligned(
+    kernels: Kernels,
+    centre: _Series,
+    series: _Series,
+    indices: _Ints,
+    weights: _Floats | None,
+    distances: _Floats,
+    settings: _Settings,
+    stop: Stop | None,
+) -> _Floats: ...
+
+# Distances, indices, and how many of those each query has.
+_Found = tuple[_Floats, _Ints, _Ints]
 
 class Index:
     def __init__(self, kernels: Kernels, series: _Series, settings: _Settings) -> None: ...
     @property
     def nbytes(self) -> int: ...
-    # Distances, indices, how many each query has, and [n_dtw, n_cells, cost, *n_pruned].
+    # `counted` starts as zeros, and becomes [n_dtw, n_cells, work, *n_pruned].
     def search(
         self,
         queries: _Series,
         rows: range,
-        n_neighbors: int,
-        radii: _Floats | None,
-        excluded: _Ints | None,
-        need_distances: bool,
-        part: int,
-        n_parts: int,
+        request: _Request,
         stop: Stop | None,
-    ) -> tuple[_Floats, _Ints, _Ints, list[int]]: ...
-    def scan(
-        self, piece: _Floats, origin: int, normalise: bool, matches: Matches, stop: Stop | None
-    ) -> None: ...
-    # Distances and indices, flat in the order (query, link of the chain, rank).
+        counted: _Ints | None = None,
+    ) -> _Found: ...
+    # Each query's neighbours are in the order (place in the chain after the first, rank).
     def search_chain(
         self,
         queries: _Series,
         rows: range,
+        request: _Request,
         chain: Sequence[_Settings],
-        distances: _Floats,
-        indices: _Ints,
-        excluded: _Ints | None,
-        need_distances: bool,
+        first_distances: _Floats,
+        first_indices: _Ints,
         stop: Stop | None,
-    ) -> tuple[_Floats, _Ints]: ...
+    ) -> _Found: ...
+
+class Matches:
+    # A separation of 0 means that matches may not overlap.
+    def __init__(self, n_wanted: int, max_distance: float, separation: int) -> None: ...
+    @property
+    def max_distance(self) -> float: ...
+    def absorb(self, others: Matches) -> None: ...
+    # Starts, stops and distances.
+    def choose(self) -> tuple[_Ints, _Ints, _Floats]: ...
+
+def normalise(kernels: Kernels, series: _Series) -> _Floats: ...
+
+# Starts from excluded[0] up to excluded[1] do not count.
+def scan(
+    kernels: Kernels,
+    query: _Series,
+    piece: _Floats,
+    origin: int,
+    normalise: bool,
+    settings: _Settings,
+    matches: Matches,
+    stop: Stop | None,
+    *,
+    excluded: tuple[int, int] = (0, 0),
+) -> None: ...
+def scan_stretched(
+    kernels: Kernels,
+    query: _Series,
+    piece: _Floats,
+    origin: int,
+    state: _Floats,
+    matches: Matches,
+    stop: Stop | None,
+) -> None: ...

@@ -1,6 +1,5 @@
 """The one search behind every estimator: its settings, the index, "auto", and merging."""
 
-from .._settings import Settings
 from ._auto import resolve_auto
 from ._estimator import IndexedEstimator
 from ._results import Found, SearchStats, merge
@@ -12,7 +11,6 @@ __all__ = [
     "IndexedEstimator",
     "SearchStats",
     "Searcher",
-    "Settings",
     "merge",
     "resolve_auto",
     "resolve_settings",

@@ -6,8 +6,7 @@ from dataclasses import replace
 from functools import cache
 
 from .._series import Collection, evenly_spaced
-from .._settings import Settings
-from ..measures._resolve import proven_bounds
+from ..measures import Settings
 from ._searcher import Searcher
 
 # The bounds that come near the fastest, and values of V spaced as finely as time can tell apart.
@@ -37,6 +36,6 @@ def resolve_auto(series: Collection, settings: Settings, n_neighbors: int) -> Se
     if "n_bands" in undecided and any(name.startswith("enhanced") for name in best.bounds):
         best = min([replace(best, n_bands=count) for count in _BAND_COUNTS], key=cost)
     if "bounds" in undecided:
-        proven = proven_bounds(best.measure)
+        proven = best.measure.proven_bounds
         best = min([replace(best, bounds=(name,)) for name in _BOUNDS if name in proven], key=cost)
     return best

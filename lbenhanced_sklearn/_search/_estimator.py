@@ -11,8 +11,7 @@ from .._parallel import progress_bar
 from .._parameters import LowerBound, Window, check_flag, check_n_jobs
 from .._pickling import VersionedEstimator
 from .._series import Collection, Schema, read_queries
-from .._settings import Settings
-from ..measures._resolve import Metric, check_nested_parameter, resolve_measure
+from ..measures import Metric, Settings, check_nested_parameter, resolve_measure
 from ._results import Found
 from ._searcher import Searcher
 from ._settings import resolve_settings
@@ -32,7 +31,7 @@ class IndexedEstimator(VersionedEstimator):
     _searcher: Searcher
 
     def set_params(self: _Self, **params: Any) -> _Self:
-        """Set parameters. Those of a measure in `metric` go by names such as ``metric__penalty``.
+        """Set parameters. Those of a measure in `metric` go by the names ``metric__<name>``.
 
         Parameters
         ----------

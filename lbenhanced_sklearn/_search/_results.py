@@ -57,5 +57,5 @@ def merge(parts: list[Found], n_neighbors: int) -> Found:
 def join(chunks: list[Any]) -> Found:
     """Put the neighbours of consecutive chunks of queries end to end."""
     if len(chunks) == 1:
-        return Found(*chunks[0][:3])
-    return Found(*(np.concatenate([chunk[field] for chunk in chunks]) for field in range(3)))
+        return Found(*chunks[0])
+    return Found(*map(np.concatenate, zip(*chunks, strict=True)))

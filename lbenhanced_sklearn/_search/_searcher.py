@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,15 +21,26 @@ from .._parallel import (
     scale_progress,
 )
 from .._series import Collection, check_n_series
-from .._settings import MeasureRecord, Settings
-from ..measures._resolve import check_length
+from ..measures import MeasureRecord, Settings, check_length
 from ._results import Found, SearchStats, join, merge
+
+
+class Request(NamedTuple):
+    """What the kernels' search is asked for. `kernels/api.hpp` explains each field."""
+
+    n_neighbors: int
+    max_distances: NDArray[np.float64] | None = None
+    excluded: NDArray[np.int64] | None = None
+    need_distances: bool = True
+    part: int = 0
+    n_parts: int = 1
 
 
 class Searcher:
     """Training series, and the settings that are fixed when they are indexed.
 
-    In its methods, `queries=None` means leave-one-out on the training series.
+    In its methods, `queries=None` means leave-one-out on the training series. `excluded` gives
+    each query the training series that do not count: one index, or a row (first, stop) for a range.
     """
 
     def __init__(self, series: Collection, settings: Settings) -> None:
@@ -47,7 +57,7 @@ class Searcher:
             "lengths": self.series.lengths,
             "n_channels": self.series.n_channels,
             **{name: getattr(self.settings, name) for name in _SAVED_SETTINGS},
-            "measure": asdict(self.settings.measure),
+            "measure": self.settings.measure.to_plain(),
         }
 
     @classmethod
@@ -58,7 +68,7 @@ class Searcher:
             plain["n_channels"],
         )
         saved = {name: plain[name] for name in _SAVED_SETTINGS}
-        return cls(series, Settings(**saved, measure=MeasureRecord(**plain["measure"])))
+        return cls(series, Settings(**saved, measure=MeasureRecord.from_plain(plain["measure"])))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Searcher.from_plain, (self.to_plain(),)
@@ -71,7 +81,7 @@ class Searcher:
     def envelope(self, side: int) -> NDArray[np.float64]:
         """Return the lower (0) or upper (1) envelopes, as NaN-padded (cases, channels, time)."""
         # The index holds envelopes in 16 bits; a second copy would double the model.
-        values = _core.kernels.envelopes(self.series, self.settings)[side]
+        values = _core.envelopes(_core.kernels, self.series, self.settings)[side]
         return Collection(values, self.series.lengths, self.series.n_channels).padded()
 
     def search(
@@ -79,41 +89,38 @@ class Searcher:
         queries: Collection | None,
         n_neighbors: int,
         *,
-        radii: NDArray[np.float64] | None = None,
+        max_distances: NDArray[np.float64] | None = None,
         excluded: NDArray[np.int64] | None = None,
         need_distances: bool = True,
         n_jobs: int | None = 1,
         progress: Progress = None,
     ) -> Found:
-        """Find up to `n_neighbors` for each query, no further than its entry in `radii`.
+        """Find up to `n_neighbors` for each query, no further than its entry in `max_distances`.
 
-        `excluded` names a series to skip for each query. Without `need_distances` the order
-        is still exact, but distances may be NaN.
+        Without `need_distances` the order is still exact, but distances may be NaN.
         """
         queries, excluded, n_threads, n_cells = self._plan(queries, n_jobs, excluded)
-        if radii is not None:
-            radii = np.ascontiguousarray(np.broadcast_to(radii, len(queries)), dtype=np.float64)
+        if max_distances is not None:
+            each = np.broadcast_to(max_distances, len(queries))
+            max_distances = np.ascontiguousarray(each, dtype=np.float64)
+        request = Request(n_neighbors, max_distances, excluded, need_distances)
 
         def search_rows(rows: range, stop: Stop | None) -> Any:
-            return self._index.search(
-                queries, rows, n_neighbors, radii, excluded, need_distances, 0, 1, stop
-            )
+            return self._index.search(queries, rows, request, stop)
 
-        def search_part(part: range, stop: Stop) -> Any:
-            rows = range(len(queries))
-            return self._index.search(
-                queries, rows, n_neighbors, radii, excluded, True, part.start, n_threads, stop
-            )
+        def search_part(part: range, stop: Stop) -> Found:
+            share = request._replace(need_distances=True, part=part.start, n_parts=n_threads)
+            return Found(*self._index.search(queries, range(len(queries)), share, stop))
 
         if len(queries) >= n_threads:
             found = join(map_rows(search_rows, len(queries), n_threads, n_cells, progress))
         else:
             advance = scale_progress(progress, len(queries) / n_threads)
             parts = map_chunks(search_part, cut_rows(n_threads, 1), n_threads, advance)
-            found = merge([Found(*part[:3]) for part in parts], n_neighbors)
+            found = merge(parts, n_neighbors)
         # Callers cut the result into equal rows, which one lost neighbour would shift.
-        n_due = len(queries) * min(n_neighbors, len(self.series) - (excluded is not None))
-        if radii is None and len(found.indices) != n_due:
+        n_due = self._count_pairs(queries, excluded, n_neighbors)
+        if max_distances is None and len(found.indices) != n_due:
             raise RuntimeError(
                 f"The search found {len(found.indices)} neighbours where {n_due} exist. This is a "
                 "fault in lbenhanced-sklearn or its build: report it, with show_versions()."
@@ -124,7 +131,7 @@ class Searcher:
         self,
         queries: Collection | None,
         chain: Sequence[Settings],
-        narrower: tuple[NDArray[np.float64], NDArray[np.int64]],
+        first: tuple[NDArray[np.float64], NDArray[np.int64]],
         *,
         need_distances: bool,
         n_jobs: int | None,
@@ -133,19 +140,19 @@ class Searcher:
         """Find the neighbours, of shape (queries, len(chain) - 1, k), under several settings.
 
         No total may rise along `chain`, as with wider windows or lower penalties, and it ends in
-        the index's own settings. `narrower` holds the distances and indices, of shape (queries, k),
+        the index's own settings. `first` holds the distances and indices, of shape (queries, k),
         under its first. Distances under its last are always given.
         """
         queries, excluded, n_threads, n_cells = self._plan(queries, n_jobs)
+        request = Request(first[1].shape[1], None, excluded, need_distances)
 
         def search_rows(rows: range, stop: Stop | None) -> Any:
-            return self._index.search_chain(
-                queries, rows, chain, *narrower, excluded, need_distances, stop
-            )
+            return self._index.search_chain(queries, rows, request, chain, *first, stop)
 
-        chunks = map_rows(search_rows, len(queries), n_threads, n_cells, progress)
+        distances, indices, _ = join(
+            map_rows(search_rows, len(queries), n_threads, n_cells, progress)
+        )
         shape = (len(queries), len(chain) - 1, -1)
-        distances, indices = (np.concatenate(arrays) for arrays in zip(*chunks, strict=True))
         return distances.reshape(shape), indices.reshape(shape)
 
     def count_work(
@@ -156,13 +163,15 @@ class Searcher:
         excluded: NDArray[np.int64] | None = None,
         n_jobs: int | None = 1,
     ) -> SearchStats:
-        """Search, and return only the counts. `excluded` names a series to skip for each query."""
+        """Search, and return only the counts."""
         queries, excluded, n_threads, _ = self._plan(queries, n_jobs, excluded)
 
+        request = Request(n_neighbors, None, excluded, need_distances=False)
+
         def count_rows(rows: range, stop: Stop) -> list[int]:
-            return self._index.search(
-                queries, rows, n_neighbors, None, excluded, False, 0, 1, stop
-            )[-1]
+            counted = np.zeros(3 + len(self.settings.bounds), dtype=np.int64)
+            self._index.search(queries, rows, request, stop, counted)
+            return counted.tolist()
 
         # A tile shares some work, so the chunks must be the same for any number of threads.
         counts = map_chunks(count_rows, cut_rows(len(queries), TILE), n_threads)
@@ -170,8 +179,14 @@ class Searcher:
         n_pruned = dict.fromkeys(self.settings.bounds, 0)
         for bound, count in zip(self.settings.bounds, by_stage, strict=True):
             n_pruned[bound] += count
-        n_pairs = len(queries) * (len(self.series) - (excluded is not None))
+        n_pairs = self._count_pairs(queries, excluded, len(self.series))
         return SearchStats(n_pairs, n_pruned, n_dtw, n_cells, cost / _COST_OF_CELL)
+
+    def _count_pairs(self, queries: Collection, excluded: Any, most_each: int) -> int:
+        if excluded is None:
+            return len(queries) * min(len(self.series), most_each)
+        first, stop = excluded.clip(0, len(self.series)).T
+        return int(np.minimum(len(self.series) - (stop - first), most_each).sum())
 
     def _plan(
         self,
@@ -179,11 +194,13 @@ class Searcher:
         n_jobs: int | None,
         excluded: NDArray[np.int64] | None = None,
     ) -> tuple[Collection, NDArray[np.int64] | None, int, int]:
-        """Return the queries, what each leaves out, the threads, and the size of the job."""
+        """Return the queries, the range that each leaves out, the threads, and the job's size."""
         if queries is None:
             queries = self.series
             if excluded is None:
                 excluded = np.arange(len(queries), dtype=np.int64)
+        if excluded is not None and excluded.ndim == 1:
+            excluded = np.column_stack([excluded, excluded + 1])
         check_length(self.settings.measure, queries.max_length)
         n_cells = count_cells(queries, self.series, self.settings.window) // _PRUNING_GAIN
         n_cells += queries.values.size * _CELLS_PER_QUERY_VALUE
@@ -191,7 +208,7 @@ class Searcher:
 
 
 _SAVED_SETTINGS = ("window", "independent", "bounds", "n_bands")
-# price::kCell in the kernels.
+# work_of::kCell in the kernels.
 _COST_OF_CELL = 8
 # Roughly how many times quicker a search is than the full matrix, to judge whether threads pay.
 _PRUNING_GAIN = 8

@@ -13,8 +13,7 @@ from .._parameters import (
     resolve_bound,
     resolve_window,
 )
-from .._settings import Settings
-from ..measures._resolve import Metric, check_length, proven_bounds, resolve_measure
+from ..measures import Metric, Settings, check_length, resolve_measure
 
 
 def resolve_settings(
@@ -35,7 +34,7 @@ def resolve_settings(
     return Settings(
         window=resolve_window(window, length),
         independent=is_independent(multivariate),
-        bounds=resolve_bound(named, proven_bounds(record), measure),
+        bounds=resolve_bound(named, record.proven_bounds, measure),
         n_bands=DEFAULT_V if is_auto(V) else check_count(V, "V", ', or "auto"'),
         undecided=tuple(name for name, value in given.items() if is_auto(value)),
         measure=record,

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from itertools import chain
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -16,9 +14,9 @@ from .. import _core
 from .._core import Stop
 from .._parallel import count_threads, cut_rows, map_chunks
 from .._series import MAX_MAGNITUDE, Collection
-from .._settings import Settings
+from .._sums import exact_sum
 from .._warnings import warn_once
-from ..measures._matrix import MAX_PATH_CELLS, check_path_size
+from ..measures import MAX_PATH_CELLS, Settings, check_path_size
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -28,8 +26,6 @@ _Result = TypeVar("_Result")
 # no bit. Larger blocks spend less time in Python, and smaller ones share out better.
 _BLOCK_CELLS = 1_000_000
 _LEAST_BLOCK = 8
-# math.fsum ignores Ctrl-C, so it is fed this many terms at a time.
-_TERMS_AT_ONCE = 2**18
 # A mean that is this near its centre, as a share of the furthest member's distance, is that centre.
 # Its gain would be lost in rounding, which starts at a share of about 1e-8.
 _NEGLIGIBLE_MOVE = 1e-6
@@ -68,8 +64,15 @@ class Averager:
         """Write each member's distance to its centre."""
 
         def fill(centre: Collection, members: Ints, stop: Stop) -> None:
-            _core.kernels.pairwise_dtw(
-                centre, range(1), self.series, members, self.settings, distances[None], stop
+            _core.pairwise_dtw(
+                _core.kernels,
+                centre,
+                range(1),
+                self.series,
+                members,
+                self.settings,
+                distances[None],
+                stop,
             )
 
         self._map_blocks(fill, groups)
@@ -82,8 +85,15 @@ class Averager:
         """
 
         def add(centre: Collection, members: Ints, stop: Stop) -> Floats:
-            return _core.kernels.sum_aligned(
-                centre, self.series, members, self.weights, distances, self.settings, stop
+            return _core.sum_aligned(
+                _core.kernels,
+                centre,
+                self.series,
+                members,
+                self.weights,
+                distances,
+                self.settings,
+                stop,
             )
 
         proposed = {}
@@ -132,10 +142,7 @@ def to_totals(distances: Floats, settings: Settings) -> Floats:
 def sum_totals(distances: Floats, settings: Settings, weights: Floats | None = None) -> float:
     """Return the weighted sum of totals. It is rounded once, so it falls only if they do."""
     terms = to_totals(distances, settings)
-    if weights is not None:
-        terms = terms * weights
-    runs = (terms[run.start : run.stop].data for run in cut_rows(len(terms), _TERMS_AT_ONCE))
-    return math.fsum(chain.from_iterable(runs))
+    return exact_sum(terms if weights is None else terms * weights)
 
 
 def is_a_move(centre: Collection, mean: Collection, distances: Floats) -> bool:

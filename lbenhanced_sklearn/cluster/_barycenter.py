@@ -11,8 +11,7 @@ from .._parallel import Progress
 from .._parameters import Window, check_amount, check_count, check_n_jobs, show
 from .._search import resolve_settings
 from .._series import Collection, as_collection, as_series, check_case_order, evenly_spaced
-from ..measures._matrix import distance_matrix
-from ..measures._resolve import Metric
+from ..measures import Metric, distance_matrix
 from ._averaging import (
     Averager,
     Centres,

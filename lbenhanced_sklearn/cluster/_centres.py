@@ -7,10 +7,9 @@ from typing import Any
 import numpy as np
 
 from .._parameters import Window, check_amount, check_count, is_auto
-from .._search import Found, IndexedEstimator, Searcher, Settings, resolve_auto
+from .._search import Found, IndexedEstimator, Searcher, resolve_auto
 from .._series import SWAP_HINT, Collection, Schema, count_series, has_masked
-from ..measures._matrix import check_matrix_size, distance_matrix
-from ..measures._resolve import check_length
+from ..measures import Settings, check_length, check_matrix_size, distance_matrix
 from ._averaging import Floats
 from ._lloyd import Schedule
 

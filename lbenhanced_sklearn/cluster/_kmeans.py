@@ -14,10 +14,9 @@ from sklearn.utils import check_random_state
 from .._output import as_asked
 from .._parallel import progress_bar
 from .._parameters import LowerBound, Window, check_count, show
-from .._search import Settings
 from .._series import Collection, as_collection, check_case_order, read_training
 from .._warnings import warn_once
-from ..measures._resolve import Metric
+from ..measures import Metric, Settings
 from ._averaging import Averager, check_paths, sum_totals, warn_of_no_step
 from ._centres import CentresBase, check_init, read_weights
 from ._lloyd import Init, find_clusters

@@ -142,7 +142,7 @@ class Clustering:
         averager = self._averager
         centres = Collection.of([self.centres[cluster][0] for cluster in clusters])
         found = Searcher(centres, averager.settings).search(
-            self._series, 1, radii=self.distances, excluded=excluded, n_jobs=averager.n_jobs
+            self._series, 1, max_distances=self.distances, excluded=excluded, n_jobs=averager.n_jobs
         )
         reached, labels = np.flatnonzero(found.counts), np.asarray(clusters)[found.indices]
         is_nearer = (found.distances < self.distances[reached]) | (labels < self.labels[reached])

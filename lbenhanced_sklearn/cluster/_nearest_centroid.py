@@ -11,7 +11,7 @@ from sklearn.utils import check_random_state
 from .._parallel import Progress, progress_bar
 from .._parameters import LowerBound, Window, check_count
 from .._series import check_case_order, read_training
-from ..measures._resolve import Metric
+from ..measures import Metric
 from ..neighbors import SeriesClassifierMixin, read_labels
 from ._averaging import (
     Averager,

@@ -10,10 +10,9 @@ from sklearn.utils import check_random_state
 
 from .._parallel import cut_rows, progress_bar
 from .._parameters import Window, check_count, check_n_jobs
-from .._search import Settings, resolve_settings
+from .._search import resolve_settings
 from .._series import Collection, as_collection, check_case_order, has_masked
-from ..measures._matrix import distance_matrix
-from ..measures._resolve import Metric
+from ..measures import Metric, Settings, distance_matrix
 from ._averaging import Floats
 
 # The rows of the matrix that are held at a time: enough for many threads, or else for 8 MB.

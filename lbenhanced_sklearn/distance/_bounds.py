@@ -8,9 +8,7 @@ from numpy.typing import ArrayLike
 
 from .._parameters import Window, check_choice, check_count, check_flag
 from .._series import MAX_LENGTH
-from .._settings import Settings
-from ..measures._arguments import read_pair
-from ..measures._matrix import bound_matrix
+from ..measures import Settings, bound_matrix, read_pair
 
 _BRIDGES = {"keogh": "enhanced", "improved": "enhanced_improved", "webb": "enhanced_webb"}
 

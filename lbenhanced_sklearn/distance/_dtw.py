@@ -8,8 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from .. import _core
 from .._parameters import Window, resolve_window
 from .._series import as_series
-from .._settings import Settings
-from ..measures import DTW
+from ..measures import DTW, Settings
 
 _DTW = DTW()
 
@@ -101,6 +100,6 @@ def envelope(
     """
     series = as_series(b, name="b")
     settings = Settings(resolve_window(window, series.max_length))
-    lower, upper = _core.kernels.envelopes(series, settings)
+    lower, upper = _core.envelopes(_core.kernels, series, settings)
     shape = (series.n_channels, -1) if np.ndim(b) == 2 or series.n_channels > 1 else (-1,)
     return lower.reshape(shape), upper.reshape(shape)

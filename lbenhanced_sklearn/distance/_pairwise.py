@@ -9,10 +9,7 @@ from numpy.typing import NDArray
 
 from .._parameters import LowerBound, Window
 from .._search import resolve_settings
-from ..measures import DTW
-from ..measures._arguments import read_sets
-from ..measures._matrix import bound_matrix
-from ..measures._resolve import Metric
+from ..measures import DTW, Metric, bound_matrix, read_sets
 
 
 def pairwise_dtw(

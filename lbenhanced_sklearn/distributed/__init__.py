@@ -2,7 +2,7 @@
 
 try:
     import dask.array
-    import dask.distributed  # noqa: F401
+    import dask.distributed
 except ImportError as error:
     raise ImportError(
         "lbenhanced_sklearn.distributed needs Dask. Install it with "

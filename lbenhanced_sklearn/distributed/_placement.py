@@ -19,8 +19,9 @@ import numpy as np
 from distributed import Client, Future
 from numpy.typing import NDArray
 
-from .._search import Searcher, Settings
+from .._search import Searcher
 from .._series import Collection
+from ..measures import Settings
 from . import _tasks
 from ._client import is_alive, on_leaving, prefer, send
 from ._inputs import chunk_readers

@@ -25,7 +25,7 @@ from numpy.typing import NDArray
 from .._parallel import TILE, progress_bar
 from .._search import SearchStats, merge
 from .._series import Collection
-from ..measures._resolve import check_length
+from ..measures import check_length
 from . import _tasks
 from ._client import count_slots, send
 from ._inputs import chunk_readers

@@ -12,8 +12,9 @@ import joblib
 import numpy as np
 from numpy.typing import NDArray
 
-from .._search import Found, Searcher, SearchStats, Settings, merge
+from .._search import Found, Searcher, SearchStats, merge
 from .._series import Collection, as_collection
+from ..measures import Settings
 from ..neighbors import Weights, weigh
 
 Neighbours = tuple[NDArray[np.float64], NDArray[np.int64]]
@@ -137,7 +138,7 @@ def search(
     found = shard.searcher.search(
         queries.series,
         min(k, len(shard.searcher.series)),
-        radii=radii,
+        max_distances=radii,
         n_jobs=count_task_threads(n_jobs, n_sharing),
     )
     return found._replace(indices=found.indices + shard.start)

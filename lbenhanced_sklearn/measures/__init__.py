@@ -1,12 +1,25 @@
 """Elastic distance measures, to call or to pass as `metric`.
 
-A measure prices the steps of a warping path, and takes the path with the least total. The distance
-is the square root of that total under squared costs, and the total itself under absolute ones.
+A measure gives each step of a warping path a cost, and takes the path with the least total. The
+distance is the square root of that total under squared costs, and the total itself under absolute
+ones.
 """
 
+# Names outside `__all__` are for the packages above.
 from ._adtw import ADTW
+from ._arguments import read_pair, read_sets
+from ._base import Measure
 from ._dtw import DTW
+from ._matrix import (
+    MAX_PATH_CELLS,
+    bound_matrix,
+    check_matrix_size,
+    check_path_size,
+    distance_matrix,
+)
 from ._msm import MSM
+from ._resolve import GRIDS, MEASURES, Metric, check_length, check_nested_parameter, resolve_measure
+from ._settings import SQUARED_DTW, MeasureRecord, Settings
 from ._twe import TWE
 from ._wdtw import WDTW
 

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
-from .._settings import MeasureRecord
-from ._base import Measure, is_absolute
+import sys
+
+from .._series import Collection
+from ._base import Measure
+from ._grids import deviation, mean_total, scaled
 
 
 class ADTW(Measure):
@@ -29,11 +32,17 @@ class ADTW(Measure):
     [[0, 0], [1, 1], [2, 2], [3, 3]]
     """
 
-    _pays_every_cell = True
+    _name = "adtw"
 
     def __init__(self, penalty: float = 1.0, *, cost: str = "squared") -> None:
         self.penalty = penalty
         self.cost = cost
 
-    def _record(self) -> MeasureRecord:
-        return MeasureRecord("adtw", is_absolute(self.cost), penalty=self._amount("penalty"))
+    @classmethod
+    def _grid(cls, series: Collection, independent: bool) -> list[Measure]:
+        scale = mean_total(series, independent)
+        # A total of 0 may only have underflowed, and then no penalty can suit the series.
+        if scale == 0 and deviation(series) ** 2 >= sys.float_info.min:
+            scale = 1.0
+        shares = [step**5 / 100**5 for step in range(1, 101)]
+        return [cls(penalty) for penalty in scaled(shares, scale, cls._name)]

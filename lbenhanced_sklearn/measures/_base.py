@@ -10,30 +10,30 @@ from numpy.typing import ArrayLike, NDArray
 from .. import _core
 from .._parameters import Window, check_amount, check_choice, is_independent
 from .._pickling import VersionedEstimator
-from .._settings import MeasureRecord, Settings
 from ._arguments import read_pair, read_sets
 from ._matrix import check_path_size, distance_matrix
+from ._settings import MeasureRecord, Settings, facts_of
 
 
 class Measure(VersionedEstimator):
-    """A way to price warping paths. As in scikit-learn, parameters are checked when used."""
+    """The cost of a warping path. As in scikit-learn, parameters are checked when used."""
 
-    # Whether a path pays for each cell on it, at no less than one fixed share of the cell's cost.
-    # With squared costs, every bound of DTW then holds.
-    _pays_every_cell: ClassVar[bool] = False
-    # Whether several channels can follow one path.
-    _has_dependent_form: ClassVar[bool] = True
+    # The measure's name in the kernels' catalogue, which lists its parameters and what it allows.
+    _name: ClassVar[str]
 
     def _record(self) -> MeasureRecord:
         """Check the parameters, and return them as the kernels read them."""
-        raise NotImplementedError
+        cost = check_choice(getattr(self, "cost", "squared"), "cost", ("squared", "absolute"))
+        facts = facts_of(self._name, cost == "absolute")
+        parameters = [
+            check_amount(getattr(self, name), f"{type(self).__name__}'s {name}")
+            for name in facts.parameters
+        ]
+        return MeasureRecord(self._name, facts.absolute, tuple(parameters))
 
     @staticmethod
     def _check_length(record: MeasureRecord, length: int) -> None:
         """Refuse a length that is too great for these parameters."""
-
-    def _amount(self, name: str) -> float:
-        return check_amount(getattr(self, name), f"{type(self).__name__}'s {name}")
 
     def __call__(
         self, a: ArrayLike, b: ArrayLike, *, window: Window = None, multivariate: str = "dependent"
@@ -57,7 +57,9 @@ class Measure(VersionedEstimator):
         record, independent = self._record(), is_independent(multivariate)
         first, second, radius = read_pair(a, b, window)
         self._check_length(record, max(first.max_length, second.max_length))
-        return _core.kernels.dtw(first, second, Settings(radius, independent, measure=record))
+        return _core.dtw(
+            _core.kernels, first, second, Settings(radius, independent, measure=record)
+        )
 
     def pairwise(
         self,
@@ -121,14 +123,14 @@ class Measure(VersionedEstimator):
         first, second, radius = read_pair(a, b, window)
         n, m = first.max_length, second.max_length
         self._check_length(record, max(n, m))
-        if first.n_channels > 1 and not self._has_dependent_form:
+        if first.n_channels > 1 and record.facts.per_channel:
             raise ValueError(
                 f"{type(self).__name__} aligns each channel alone, so series of "
                 f"{first.n_channels} channels have no single path. Pass one channel at a time, "
                 "such as a[0] and b[0]."
             )
         check_path_size(n, m, radius)
-        return _core.kernels.dtw_path(first, second, Settings(radius, measure=record))
+        return _core.dtw_path(_core.kernels, first, second, Settings(radius, measure=record))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Measure):
@@ -138,7 +140,3 @@ class Measure(VersionedEstimator):
     def __hash__(self) -> int:
         # The parameters can change, and a hash may not.
         return hash(type(self))
-
-
-def is_absolute(cost: Any) -> bool:
-    return check_choice(cost, "cost", ("squared", "absolute")) == "absolute"

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from .._settings import SQUARED_DTW, MeasureRecord
-from ._base import Measure, is_absolute
+from ._base import Measure
+from ._settings import SQUARED_DTW, MeasureRecord
 
 
 class DTW(Measure):
@@ -25,11 +25,12 @@ class DTW(Measure):
     12.0
     """
 
-    _pays_every_cell = True
+    _name = "dtw"
 
     def __init__(self, *, cost: str = "squared") -> None:
         self.cost = cost
 
     def _record(self) -> MeasureRecord:
         # A short distance takes only microseconds, so the usual record is not built each time.
-        return MeasureRecord("dtw", absolute=True) if is_absolute(self.cost) else SQUARED_DTW
+        is_usual = type(self.cost) is str and self.cost == "squared"
+        return SQUARED_DTW if is_usual else super()._record()

@@ -9,7 +9,7 @@ from .. import _core
 from .._core import Stop
 from .._parallel import count_cells, count_threads, cut_rows, map_chunks, map_rows, progress_bar
 from .._series import Collection
-from .._settings import Settings
+from ._settings import Settings
 
 # 16 GB of float64.
 MAX_MATRIX_ENTRIES = 2_000_000_000
@@ -38,11 +38,11 @@ def distance_matrix(
     out, columns = _allocate(first, second)
 
     def fill(rows: range, stop: Stop | None) -> None:
-        _core.kernels.pairwise_dtw(first, rows, second, columns, settings, out, stop)
+        _core.pairwise_dtw(_core.kernels, first, rows, second, columns, settings, out, stop)
 
     def fill_and_mirror(rows: range, stop: Stop) -> None:
         later = columns[columns >= rows.start]
-        _core.kernels.pairwise_dtw(first, rows, second, later, settings, out, stop)
+        _core.pairwise_dtw(_core.kernels, first, rows, second, later, settings, out, stop)
         out[rows.stop :, rows.start : rows.stop] = out[rows.start : rows.stop, rows.stop :].T
 
     with progress_bar(verbose, len(first), "series") as progress:
@@ -63,7 +63,7 @@ def bound_matrix(
     out, columns = _allocate(first, second)
 
     def fill(rows: range, stop: Stop | None) -> None:
-        _core.kernels.pairwise_bound(first, rows, second, columns, settings, out, stop)
+        _core.pairwise_bound(_core.kernels, first, rows, second, columns, settings, out, stop)
 
     map_rows(fill, len(first), n_threads, n_cells, None)
     return out

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from .._settings import MeasureRecord
+from .._series import Collection
 from ._base import Measure
+from ._grids import deviation, powers_of_ten, scaled
 
 
 class MSM(Measure):
@@ -29,10 +30,12 @@ class MSM(Measure):
            [2. , 2.5, 0. ]])
     """
 
-    _has_dependent_form = False
+    _name = "msm"
 
     def __init__(self, penalty: float = 1.0) -> None:
         self.penalty = penalty
 
-    def _record(self) -> MeasureRecord:
-        return MeasureRecord("msm", absolute=True, penalty=self._amount("penalty"))
+    @classmethod
+    def _grid(cls, series: Collection, independent: bool) -> list[Measure]:
+        penalties = scaled(powers_of_ten(-2, 2, 100), deviation(series), cls._name)
+        return [cls(penalty) for penalty in penalties]

@@ -6,24 +6,20 @@ import re
 from copy import copy
 from typing import Any
 
-from .._parameters import BOUNDS, UNIVERSAL_BOUNDS, show
-from .._settings import MeasureRecord
+from .._parameters import show
 from ._adtw import ADTW
 from ._base import Measure
 from ._dtw import DTW
 from ._msm import MSM
+from ._settings import MeasureRecord
 from ._twe import TWE
 from ._wdtw import WDTW
 
 Metric = str | Measure
 
-MEASURES: dict[str, type[Measure]] = {
-    "dtw": DTW,
-    "adtw": ADTW,
-    "wdtw": WDTW,
-    "msm": MSM,
-    "twe": TWE,
-}
+MEASURES: dict[str, type[Measure]] = {kind._name: kind for kind in (DTW, ADTW, WDTW, MSM, TWE)}
+# The candidates that each name tries, given the series and whether their channels are independent.
+GRIDS = {name: kind._grid for name, kind in MEASURES.items() if hasattr(kind, "_grid")}
 
 _SLOPES = "after preprocessing.Derivative"
 # What other libraries' names come to here. Keys are in lower case, with no separators.
@@ -81,12 +77,6 @@ def check_nested_parameter(metric: Any, name: str) -> None:
         f"has no parameters. Pass one, such as metric={example.__name__}(), from "
         "lbenhanced_sklearn.measures."
     )
-
-
-def proven_bounds(record: MeasureRecord) -> tuple[str, ...]:
-    """Return the names in `BOUNDS` that never exceed the measure."""
-    has_all = MEASURES[record.name]._pays_every_cell and not record.absolute
-    return tuple(BOUNDS) if has_all else UNIVERSAL_BOUNDS
 
 
 def check_length(record: MeasureRecord, length: int) -> None:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from .._settings import MeasureRecord
-from ._base import Measure, is_absolute
+from .._series import Collection
+from ._base import Measure
+from ._grids import deviation, powers_of_ten, scaled
 
 
 class TWE(Measure):
@@ -29,6 +30,8 @@ class TWE(Measure):
     19.5
     """
 
+    _name = "twe"
+
     def __init__(
         self, stiffness: float = 0.001, penalty: float = 1.0, *, cost: str = "absolute"
     ) -> None:
@@ -36,10 +39,9 @@ class TWE(Measure):
         self.penalty = penalty
         self.cost = cost
 
-    def _record(self) -> MeasureRecord:
-        return MeasureRecord(
-            "twe",
-            is_absolute(self.cost),
-            stiffness=self._amount("stiffness"),
-            penalty=self._amount("penalty"),
-        )
+    @classmethod
+    def _grid(cls, series: Collection, independent: bool) -> list[Measure]:
+        scale = deviation(series)
+        stiffnesses = scaled(powers_of_ten(-5, 0, 10), scale, cls._name)
+        penalties = [0.0, *scaled([step / 9 for step in range(1, 10)], scale, cls._name)]
+        return [cls(stiffness, penalty) for stiffness in stiffnesses for penalty in penalties]

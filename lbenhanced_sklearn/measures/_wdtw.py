@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import math
 
-from .._settings import MeasureRecord
-from ._base import Measure, is_absolute
+from .._series import Collection
+from ._base import Measure
+from ._settings import MeasureRecord
 
 # The weight on the diagonal is about exp(-steepness * length / 2). Much beyond this it is 0 in
 # float64, and so is every distance.
@@ -33,31 +34,34 @@ class WDTW(Measure):
     12.044
     """
 
-    _pays_every_cell = True
+    _name = "wdtw"
 
     def __init__(self, steepness: float = 0.05, *, cost: str = "squared") -> None:
         self.steepness = steepness
         self.cost = cost
 
-    def _record(self) -> MeasureRecord:
-        return MeasureRecord("wdtw", is_absolute(self.cost), steepness=self._amount("steepness"))
+    @classmethod
+    def _grid(cls, series: Collection, independent: bool) -> list[Measure]:
+        steepnesses = [step / 100 for step in range(100)]
+        return [cls(g) for g in steepnesses if not _weights_vanish(g, series.max_length)]
 
     @staticmethod
     def _check_length(record: MeasureRecord, length: int) -> None:
-        if weights_vanish(record.steepness, length):
+        (steepness,) = record.parameters
+        if _weights_vanish(steepness, length):
             raise ValueError(
-                f"WDTW's steepness={record.steepness!r} is too great for a series of {length:,} "
+                f"WDTW's steepness={steepness!r} is too great for a series of {length:,} "
                 f"time steps: with steepness * length / 2 above {_MAX_EXPONENT}, the weights "
                 "vanish in float64. The greatest steepness that serves is "
                 f"{_greatest_steepness(length)!r}."
             )
 
 
-def weights_vanish(steepness: float, length: int) -> bool:
+def _weights_vanish(steepness: float, length: int) -> bool:
     return steepness * length / 2 > _MAX_EXPONENT
 
 
 def _greatest_steepness(length: int) -> float:
     steepness = 2 * _MAX_EXPONENT / length
     # The quotient may have been rounded up.
-    return math.nextafter(steepness, 0) if weights_vanish(steepness, length) else steepness
+    return math.nextafter(steepness, 0) if _weights_vanish(steepness, length) else steepness

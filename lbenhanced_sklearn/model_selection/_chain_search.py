@@ -1,8 +1,8 @@
-"""The neighbours under many settings, for the price of a few searches.
+"""The neighbours under many settings, for the time of a few searches.
 
 A *chain* is a run of settings along which no total rises: windows that widen, or penalties that
-fall. Only a few of its links, the *anchors*, get a search of their own. The kernels fill in the
-links between two anchors from the few candidates that can still matter there.
+fall. Only a few of its members, the *anchors*, get a search of their run. The kernels fill in the
+members between two anchors from the few candidates that can still matter there.
 """
 
 from __future__ import annotations
@@ -14,19 +14,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._parallel import Progress, scale_progress
-from .._search import Searcher, Settings
+from .._search import Searcher
 from .._series import Collection
+from ..measures import Settings
 
-# Anchors further apart need fewer searches, but each search is looser and leaves more contenders.
+# Anchors further apart need fewer searches, but each search is looser and leaves more candidates.
 _ANCHOR_GROWTH = 3
-_PENALTIES_PER_ANCHOR = 15
+_MEASURES_PER_ANCHOR = 15
 # Beyond this share of the length a wider window changes little, and one range covers the rest.
 _LAST_RANGE_FROM = 0.08
 
 # A measure's place in its list, and a radius.
-Link = tuple[int, int]
-# Ranges of links that each end at an anchor. The first holds one link.
-Chain = list[list[Link]]
+Member = tuple[int, int]
+# Ranges of members that each end at an anchor. The first holds one member.
+Chain = list[list[Member]]
 
 
 def split_radii(radii: Sequence[int], length: int) -> list[list[int]]:
@@ -42,30 +43,30 @@ def split_radii(radii: Sequence[int], length: int) -> list[list[int]]:
     return ranges
 
 
-def split_penalties(places: list[int]) -> list[list[int]]:
-    """Cut the places of falling penalties into ranges that each end at an anchor."""
-    starts = range(1, len(places), _PENALTIES_PER_ANCHOR)
-    return [places[:1], *(places[start : start + _PENALTIES_PER_ANCHOR] for start in starts)]
+def split_measures(places: list[int]) -> list[list[int]]:
+    """Cut the places of measures, by falling totals, into ranges that each end at an anchor."""
+    starts = range(1, len(places), _MEASURES_PER_ANCHOR)
+    return [places[:1], *(places[start : start + _MEASURES_PER_ANCHOR] for start in starts)]
 
 
 def build_chains(settings: Sequence[Settings], radii: Sequence[int], length: int) -> list[Chain]:
     """Put every pair of a measure and one of the rising `radii` in one chain.
 
-    Measures that differ in their penalty alone make a chain at each radius. Any other measure
-    makes a chain of its radii.
+    Measures that differ only in a parameter with which no total falls, such as a penalty, make a
+    chain at each radius. Any other measure makes a chain of its radii.
     """
-    by_falling_penalty = sorted(range(len(settings)), key=lambda at: -settings[at].measure.penalty)
+    splits = [setting.measure.split_rising() for setting in settings]
     families: dict[object, list[int]] = {}
-    for place in by_falling_penalty:
-        families.setdefault(replace(settings[place].measure, penalty=0.0), []).append(place)
+    for place in sorted(range(len(settings)), key=lambda at: -splits[at][1]):
+        families.setdefault(splits[place][0], []).append(place)
     chains: list[Chain] = []
     for places in families.values():
         if len(places) == 1:
             ranges = split_radii(radii, length)
-            chains.append([[(places[0], radius) for radius in own] for own in ranges])
+            chains.append([[(places[0], radius) for radius in run] for run in ranges])
         else:
-            ranges = split_penalties(places)
-            chains += [[[(place, radius) for place in own] for own in ranges] for radius in radii]
+            ranges = split_measures(places)
+            chains += [[[(place, radius) for place in run] for run in ranges] for radius in radii]
     return chains
 
 
@@ -84,7 +85,7 @@ class ChainSearch:
         queries: Collection | None,
         radii: Sequence[int],
         progress: Progress,
-    ) -> Iterator[tuple[Link, NDArray[np.float64], NDArray[np.int64]]]:
+    ) -> Iterator[tuple[Member, NDArray[np.float64], NDArray[np.int64]]]:
         """Yield each measure at each of the rising `radii`, with its distances and indices.
 
         Those have the shape (queries, k). `queries=None` is leave-one-out. `progress` advances by
@@ -93,26 +94,26 @@ class ChainSearch:
         chains = build_chains(self.settings, radii, train.max_length)
         advance = scale_progress(progress, 1 / sum(map(len, chains)))
         for chain in chains:
-            narrower = None
-            anchor: list[Link] = []
-            for links in chain:
-                distances, indices = self._search(train, queries, anchor + links, narrower, advance)
-                anchor, narrower = links[-1:], (distances[:, -1].copy(), indices[:, -1].copy())
-                for position, link in enumerate(links):
-                    yield link, distances[:, position], indices[:, position]
+            first = None
+            anchor: list[Member] = []
+            for members in chain:
+                distances, indices = self._search(train, queries, anchor + members, first, advance)
+                anchor, first = members[-1:], (distances[:, -1].copy(), indices[:, -1].copy())
+                for position, member in enumerate(members):
+                    yield member, distances[:, position], indices[:, position]
 
     def _search(
         self,
         train: Collection,
         queries: Collection | None,
-        links: list[Link],
-        narrower: tuple[NDArray[np.float64], NDArray[np.int64]] | None,
+        members: list[Member],
+        first: tuple[NDArray[np.float64], NDArray[np.int64]] | None,
         progress: Progress,
     ) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
-        """Return (queries, links, k) arrays, for the links after any that `narrower` is for."""
-        settings = [replace(self.settings[place], window=radius) for place, radius in links]
+        """Return (queries, members, k) arrays, for the members after any that `first` is for."""
+        settings = [replace(self.settings[place], window=radius) for place, radius in members]
         searcher = Searcher(train, settings[-1])
-        if narrower is None:
+        if first is None:
             found = searcher.search(
                 queries, self.n_neighbors, n_jobs=self.n_jobs, progress=progress
             )
@@ -121,7 +122,7 @@ class ChainSearch:
         return searcher.search_chain(
             queries,
             settings,
-            narrower,
+            first,
             need_distances=self.need_distances,
             n_jobs=self.n_jobs,
             progress=progress,

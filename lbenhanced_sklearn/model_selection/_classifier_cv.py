@@ -14,13 +14,11 @@ from sklearn.utils.metadata_routing import MetadataRequest, get_routing_for_obje
 
 from .._parameters import LowerBound, Window, check_count, is_independent
 from .._series import Collection, check_case_order, read_training
-from ..measures import DTW
-from ..measures._resolve import Metric, resolve_measure
+from ..measures import DTW, GRIDS, Metric, resolve_measure
 from ..neighbors import VotingDTWNeighbors, Weights, elect, read_labels, uses_distances
 from ._chain_search import ChainSearch
 from ._cross_validation import cross_validate
 from ._grid import Grid, radius_of
-from ._parameter_grids import GRIDS
 from ._ranking import MORE_CASES
 from ._scoring import FoldScorer
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from .._parallel import Progress
 from .._parameters import Window, resolve_window
 from .._series import MAX_LENGTH, Collection
-from ..measures._base import Measure
+from ..measures import Measure
 from ..neighbors import Weights, weigh
 from ._chain_search import ChainSearch
 from ._scoring import FoldScorer

@@ -1,6 +1,5 @@
 """The nearest-neighbour estimators. Names outside `__all__` are for the packages above."""
 
-# ruff: noqa: F401
 from ._base import DTWNeighborsBase
 from ._classifier import KNeighborsDTWClassifier, SeriesClassifierMixin, VotingDTWNeighbors
 from ._regressor import KNeighborsDTWRegressor

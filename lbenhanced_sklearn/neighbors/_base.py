@@ -2,18 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._parameters import Window, check_count, check_flag, is_auto
-from .._search import Found, IndexedEstimator, Searcher, SearchStats, Settings, resolve_auto
+from .._search import Found, IndexedEstimator, Searcher, SearchStats, resolve_auto
 from .._series import Collection, Schema
-from .._settings import SQUARED_DTW
-from ..measures import DTW
-from ..measures._resolve import Metric
+from ..measures import DTW, SQUARED_DTW, Metric, Settings
 from ._graph import build_graph, check_mode
 
 
@@ -150,5 +147,5 @@ class DTWNeighborsBase(IndexedEstimator):
         if version < 2:  # Squared DTW was the only measure.
             state.setdefault("metric", "dtw")
             if "_searcher" in state:
-                state["_searcher"] = {**state["_searcher"], "measure": asdict(SQUARED_DTW)}
+                state["_searcher"] = {**state["_searcher"], "measure": SQUARED_DTW.to_plain()}
                 state["metric_"] = DTW()

@@ -10,7 +10,7 @@ from sklearn.base import MultiOutputMixin
 
 from .._parameters import LowerBound, Window
 from .._series import check_case_order, read_training
-from ..measures._resolve import Metric
+from ..measures import Metric
 from ._base import DTWNeighborsBase
 from ._voting import Weights, check_weights, uses_distances, weigh
 

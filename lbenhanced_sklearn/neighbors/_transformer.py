@@ -9,7 +9,7 @@ from sklearn.base import ClassNamePrefixFeaturesOutMixin, TransformerMixin
 from .._output import asked_library
 from .._parameters import LowerBound, Window, check_count
 from .._series import check_case_order, read_training
-from ..measures._resolve import Metric
+from ..measures import Metric
 from ._base import DTWNeighborsBase
 from ._graph import check_mode
 

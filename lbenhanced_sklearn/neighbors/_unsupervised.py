@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from .._parameters import LowerBound, Window, check_flag, check_radius
 from .._search import Found
 from .._series import read_training
-from ..measures._resolve import Metric
+from ..measures import Metric
 from ._base import DTWNeighborsBase
 from ._graph import build_graph, check_mode
 
@@ -151,7 +151,9 @@ class NearestNeighborsDTW(DTWNeighborsBase):
     def _within(self, X: Any, radius: float | None, sort_results: bool) -> Found:
         check_flag(sort_results, "sort_results")
         radii = np.array(check_radius(self.radius if radius is None else radius))
-        return self._search(self._read_optional_queries(X), self.n_samples_fit_, radii=radii)
+        return self._search(
+            self._read_optional_queries(X), self.n_samples_fit_, max_distances=radii
+        )
 
 
 def _by_query(values: NDArray[Any], counts: NDArray[np.int64]) -> NDArray[np.object_]:

@@ -9,9 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._parameters import Window
-from ..measures._arguments import read_pair
-from ..measures._base import Measure
-from ..measures._resolve import MEASURES
+from ..measures import MEASURES, Measure, read_pair
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -96,7 +94,7 @@ def describe(value: Any, *, changed_only: bool = False) -> str:
     """Write a float, or a measure's parameters, in three digits. A usual cost is left out."""
     if not isinstance(value, Measure):
         return f"{value:.3g}" if isinstance(value, (float, np.floating)) else str(value)
-    kind = MEASURES[value._record().name]
+    kind = MEASURES[value._name]
     shown = [
         given if changed_only and name == "cost" else f"{name}={describe(given)}"
         for name, default in kind().get_params().items()

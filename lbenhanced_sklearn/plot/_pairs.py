@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from .._parameters import Window
 from ..distance import lb_keogh
-from ..measures._resolve import Metric, resolve_measure
+from ..measures import Metric, resolve_measure
 from ._axes import (
     Series,
     add_legend,

@@ -10,7 +10,7 @@ from sklearn.pipeline import Pipeline
 from sklearn.utils.validation import check_is_fitted
 
 from .._parameters import Window, resolve_window
-from ..measures._base import Measure
+from ..measures import Measure
 from ..model_selection import unnest
 from ._axes import describe, get_axes
 from ._curves import ONLY_CURVE, Curve, add_point, draw_curves, list_curves, mark_chosen

@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from .. import _core
-from .._core import Index, Matches, Stop
+from .._core import Matches, Stop
 from .._parallel import count_threads, cut_rows, map_chunks, progress_bar
 from .._parameters import Window, check_count, check_flag
 from .._search import resolve_settings
 from .._series import Collection, read_both
-from ..measures._resolve import Metric
+from ..measures import Metric
 from ._matches import read_wanted, tabulate
 
 if TYPE_CHECKING:
@@ -95,12 +95,13 @@ def find_matches(
         separation = min(max(given, 1), source.length)
     matches = Matches(*read_wanted(n_matches, max_distance, source.length), separation)
     if normalize:
-        series = Collection(_core.kernels.normalise(series), series.lengths, series.n_channels)
-    index = Index(_core.kernels, series, settings)
+        series = Collection(
+            _core.normalise(_core.kernels, series), series.lengths, series.n_channels
+        )
 
     def scan(starts: range, stop: Stop) -> None:
         piece = source.read(starts.start, starts.stop + length - 1)
-        index.scan(piece, starts.start, normalize, matches, stop)
+        _core.scan(_core.kernels, series, piece, starts.start, normalize, settings, matches, stop)
 
     n_starts = source.length - length + 1
     n_threads = count_threads(n_jobs, n_starts * series.values.size)

@@ -100,7 +100,9 @@ class _Scanner:
             before = self._first_state()
             run_up = range(max(steps.start - RUN_UP * self._query.max_length, 0), steps.start)
             self._scan(run_up, before, Matches(1, -1.0, 0), stop)
-        outcome = _Outcome(before, before.copy(), Matches(self._n_wanted, self._matches.limit, 0))
+        outcome = _Outcome(
+            before, before.copy(), Matches(self._n_wanted, self._matches.max_distance, 0)
+        )
         self._scan(steps, outcome.after, outcome.matches, stop)
         return outcome
 
@@ -116,4 +118,4 @@ class _Scanner:
     def _scan(self, steps: range, state: State, matches: Matches, stop: Stop | None) -> None:
         origin = steps.start - self._query.max_length + 1
         piece = self._source.read(origin, steps.stop)
-        _core.kernels.scan_stretched(self._query, piece, origin, state, matches, stop)
+        _core.scan_stretched(_core.kernels, self._query, piece, origin, state, matches, stop)

@@ -65,12 +65,13 @@ def test_show_versions(capsys):
     assert lines["lbenhanced-sklearn"] == __version__
     assert lines["numpy"] == np.__version__
     assert lines["instruction set"].startswith(_core.kernels.instruction_set)
+    assert {*lines["built for"].split(", ")} >= {"baseline", *_core.SUPPORTED}
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="calls a compiler with GCC's flags")
 @pytest.mark.parametrize("flag", ["-O2", "-ffast-math", "-Ofast", "-ffinite-math-only"])
 def test_the_kernels_refuse_to_compile_with_fast_math(flag):
-    header = PACKAGE / "_core/kernels/compiler.hpp"
+    header = PACKAGE / "_core/kernels/base/compiler.hpp"
     command = [*shlex.split(os.environ.get("CXX", "c++")), "-E", "-x", "c++", flag, header]
     done = subprocess.run(command, capture_output=True)
     is_refused = b"Exact distances need IEEE arithmetic" in done.stderr

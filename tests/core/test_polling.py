@@ -6,9 +6,8 @@ import numpy as np
 
 from benchmarks.harness.signals import listen
 from lbenhanced_sklearn import NearestNeighborsDTW, _core
-from lbenhanced_sklearn._search import Settings
 from lbenhanced_sklearn._series import as_collection
-from lbenhanced_sklearn.measures import WDTW
+from lbenhanced_sklearn.measures import WDTW, Settings
 from lbenhanced_sklearn.subsequence import find_matches
 from tests.estimators import in_own_process
 
@@ -39,7 +38,7 @@ def test_choosing_among_many_matches_polls():
 @in_own_process
 def test_envelopes_and_weights_poll():
     series, (a, b) = as_collection(noise(100, 200_000)), noise(2, 1_000_000)
-    assert polls(lambda: _core.kernels.envelopes(series, Settings(9)), "test_polling") > 3
+    assert polls(lambda: _core.envelopes(_core.kernels, series, Settings(9)), "test_polling") > 3
     # The weights alone outlast the budget.
     assert polls(lambda: WDTW(1e-5)(a, b), "_base", budget=0.2) > 1
 

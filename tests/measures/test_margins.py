@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from lbenhanced_sklearn._search import Searcher, Settings
+from lbenhanced_sklearn._search import Searcher
 from lbenhanced_sklearn._series import as_collection
-from lbenhanced_sklearn.measures import ADTW, DTW, MSM, TWE, WDTW
+from lbenhanced_sklearn.measures import ADTW, DTW, MSM, TWE, WDTW, Settings
 from tests import reference
 from tests.search.brute_force import (
     ULP,

@@ -11,8 +11,7 @@ from sklearn.base import clone
 
 import lbenhanced_sklearn
 from lbenhanced_sklearn.distance import dtw, pairwise_lower_bound
-from lbenhanced_sklearn.measures import ADTW, DTW, MSM, TWE, WDTW
-from lbenhanced_sklearn.measures._resolve import MEASURES, resolve_measure
+from lbenhanced_sklearn.measures import ADTW, DTW, MEASURES, MSM, TWE, WDTW, resolve_measure
 from tests.estimators import SHAPES, walks
 from tests.measures.samples import SAMPLES, every_measure
 

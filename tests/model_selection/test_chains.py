@@ -5,10 +5,8 @@ import itertools
 import pytest
 
 from lbenhanced_sklearn._series import as_collection
-from lbenhanced_sklearn._settings import Settings
-from lbenhanced_sklearn.measures import DTW
+from lbenhanced_sklearn.measures import DTW, GRIDS, Settings
 from lbenhanced_sklearn.model_selection._chain_search import build_chains
-from lbenhanced_sklearn.model_selection._parameter_grids import GRIDS
 from tests.estimators import walks
 
 RADII = [0, 1, 2, 5, 40]

@@ -10,9 +10,7 @@ from numpy.testing import assert_allclose
 
 from lbenhanced_sklearn import _core
 from lbenhanced_sklearn._series import as_collection
-from lbenhanced_sklearn.measures import ADTW, DTW, MSM, TWE, WDTW
-from lbenhanced_sklearn.measures._resolve import MEASURES
-from lbenhanced_sklearn.model_selection._parameter_grids import GRIDS
+from lbenhanced_sklearn.measures import ADTW, DTW, GRIDS, MEASURES, MSM, TWE, WDTW
 from tests.estimators import SHAPES, walks
 
 # Sevenths, which are alike on any machine and whose sums round.

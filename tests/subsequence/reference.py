@@ -11,7 +11,9 @@ from lbenhanced_sklearn.measures import DTW
 
 def normalised(series):
     """The kernels' own order of adding up, which a test holds to SeriesScaler."""
-    return _core.kernels.normalise(as_series(series, check_axes=False)).reshape(np.shape(series))
+    return _core.normalise(_core.kernels, as_series(series, check_axes=False)).reshape(
+        np.shape(series)
+    )
 
 
 def choose(candidates, clash, n_matches, max_distance):

@@ -5,7 +5,7 @@ import pytest
 
 from lbenhanced_sklearn import _core
 from lbenhanced_sklearn._series import as_series
-from lbenhanced_sklearn._settings import Settings
+from lbenhanced_sklearn.measures import Settings
 from lbenhanced_sklearn.subsequence import find_matches
 from tests.subsequence import reference
 
@@ -46,12 +46,11 @@ ARRIVALS = [(0, 1.0), (4, 1.0), (20, 2.0), (2, 0.0)]
 
 
 def test_a_later_match_may_displace_two_that_are_apart():
-    index, matches = (
-        _core.Index(_core.kernels, as_series([0.0]), Settings()),
-        _core.Matches(2, np.inf, 4),
-    )
+    query, matches = as_series([0.0]), _core.Matches(2, np.inf, 4)
     for start, distance in ARRIVALS:
-        index.scan(np.array([[distance]]), start, False, matches, None)
+        _core.scan(
+            _core.kernels, query, np.array([[distance]]), start, False, Settings(), matches, None
+        )
     assert matches.choose()[0].tolist() == [2, 20]
 
 
@@ -60,5 +59,7 @@ def test_a_later_stretched_match_may_displace_two():
     for start, distance in ARRIVALS:
         piece = np.r_[[np.nan] * 3, distance, query[1:], [np.nan] * 3]
         state = np.repeat([[np.inf], [0.0], [np.inf], [0.0]], 4, axis=1)
-        _core.kernels.scan_stretched(as_series(query), piece[None], start - 3, state, matches, None)
+        _core.scan_stretched(
+            _core.kernels, as_series(query), piece[None], start - 3, state, matches, None
+        )
     assert matches.choose()[0].tolist() == [2, 20]

@@ -3,8 +3,7 @@
 source "$(dirname "$0")/common.sh"
 need clang clang++
 
-cp tools/release/simde.cpp $kernels/baseline.cpp
-cp tools/release/simde.hpp $kernels
+use_simde
 # For a target that it does not know, setup.py builds the baseline alone.
 ARCHFLAGS=-DUNKNOWN_TARGET CC=clang CXX=clang++ CFLAGS=$simde_flags CXXFLAGS=$simde_flags \
     build_for_tests

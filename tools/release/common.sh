@@ -44,6 +44,12 @@ find_python() {
     fail "Found no Python of version $*. Put one on PATH, or name it in PYTHON."
 }
 
+# Makes the copy's baseline the AVX-512 lanes, on SIMDe's portable intrinsics.
+use_simde() {
+    cat tools/release/simde.hpp - >$kernels/isa/sse2.hpp <<<'#include "isa/avx512.hpp"'
+    sed -i '1i #pragma once' $kernels/isa/sse2.hpp
+}
+
 # Makes $python a clean environment.
 new_environment() {
     "${PYTHON:-python3}" -m venv --clear "$scratch/venv"

@@ -10,8 +10,8 @@
 #include <random>
 #include <vector>
 
-#include "matches.hpp"
-#include "results.hpp"
+#include "host/matches.hpp"
+#include "host/results.hpp"
 
 using namespace lbenhanced;
 
@@ -29,6 +29,16 @@ unsigned long long bits_of(double value) {
     return bits;
 }
 
+using Neighbours = std::vector<Neighbour>;
+
+Neighbours in_order(const Results& results) {
+    Neighbours all;
+    for (const auto [first, count] : results.lists)
+        all.insert(all.end(), results.neighbours.begin() + first,
+                   results.neighbours.begin() + first + count);
+    return all;
+}
+
 struct Shape {
     const char* name;
     Size count, shortest, longest, channels;
@@ -36,7 +46,7 @@ struct Shape {
     double outlier;  // If not 0, the value of one point.
 };
 
-// The last four would fool a float32 screen that had no margin.
+// The last four would fool float32, if it had no margin.
 constexpr Shape kShapes[] = {
     {"equal", 51, 70, 70, 1, 0, 1, 0},      {"many", 300, 12, 12, 1, 0, 1, 0},
     {"points", 19, 1, 1, 1, 0, 1, 0},       {"tiny", 21, 1, 7, 2, 0, 1, 0},
@@ -74,7 +84,7 @@ public:
     SeriesSet set() const {
         return {values_.data(), offsets_.data(), lengths_.data(), Size(order_.size()), channels_};
     }
-    const Size* order() const { return order_.data(); }
+    Subset by_length() const { return {set(), order_.data(), Size(order_.size())}; }
     Size n_values() const { return values_.size(); }
 
 private:
@@ -107,17 +117,17 @@ public:
 private:
     void start_line(const char* job, const char* bound) const {
         std::printf("%s %s absolute=%d window=%lld independent=%d %s %s:", shape_.name,
-                    kernels->measure_name(metric_.measure), metric_.absolute,
-                    (long long)metric_.window, metric_.independent, job, bound);
+                    kernels->describe_measure(metric_.measure, false).name, metric_.absolute,
+                    (long long)metric_.radius, metric_.independent, job, bound);
     }
     void print(const char* job, const char* bound, const std::vector<double>& values) const {
         start_line(job, bound);
         for (double value : values) std::printf(" %016llx", bits_of(value));
         std::printf("\n");
     }
-    void print(const char* job, const char* bound, const Results& results) const {
+    void print(const char* job, const char* bound, const Neighbours& results) const {
         start_line(job, bound);
-        for (Neighbour found : results.neighbours) {
+        for (Neighbour found : results) {
             std::printf(" %lld=%016llx", (long long)found.index, bits_of(found.distance));
         }
         std::printf("\n");
@@ -127,19 +137,19 @@ private:
         const SeriesSet rows = queries_.set(), columns = train_.set();
         const Settings settings = {metric_, nullptr, 0, 0};
         std::vector<double> matrix(rows.count * columns.count);
-        kernels->pairwise_dtw(rows, columns, train_.order(), columns.count, settings, matrix.data(),
-                              columns.count, kNeverStop);
+        kernels->pairwise_dtw({rows, train_.by_length(), matrix.data(), columns.count}, settings,
+                              kNeverStop);
         print("pairwise", "dtw", matrix);
         print("pair", "dtw", {kernels->dtw(rows, columns, settings, kNeverStop)});
 
         std::vector<Size> path(4 * shape_.longest);
         Size n_links = 0;
         print("pair", "dtw_path",
-              {kernels->dtw_path(rows, columns, settings, path.data(), &n_links, kNeverStop)});
+              {kernels->dtw_path(rows, columns, path.data(), &n_links, settings, kNeverStop)});
         print("links", "dtw_path", std::vector<double>(path.data(), path.data() + 2 * n_links));
 
         std::vector<double> lower(queries_.n_values()), upper(lower);
-        kernels->envelopes(rows, settings, lower.data(), upper.data(), kNeverStop);
+        kernels->envelopes(rows, lower.data(), upper.data(), settings, kNeverStop);
         print("envelope", "lower", lower);
         print("envelope", "upper", upper);
     }
@@ -148,9 +158,9 @@ private:
         const SeriesSet centre = queries_.set(), series = train_.set();
         std::vector<double> sums(centre.channels * centre.lengths[0]), weights(sums);
         std::vector<double> distances(series.count, INFINITY);
-        kernels->sum_aligned(centre, series,
-                             {train_.order(), series.count, nullptr, distances.data()},
-                             {metric_, nullptr, 0, 0}, sums.data(), weights.data(), kNeverStop);
+        kernels->sum_aligned(
+            {centre, train_.by_length(), nullptr, distances.data(), sums.data(), weights.data()},
+            {metric_, nullptr, 0, 0}, kNeverStop);
         print("aligned", "sums", sums);
         print("aligned", "weights", weights);
         print("aligned", "distances", distances);
@@ -161,11 +171,11 @@ private:
         SeriesSet query = queries_.set();
         query.count = 1;
         const Size m = query.lengths[0];
-        Recording recording = {train_.set().values, train_.n_values() / query.channels, 0, false};
+        const Piece recording = {train_.set().values, train_.n_values() / query.channels, 0};
         const auto print_chosen = [&](const char* job, Matches& matches) {
             std::vector<double> rows;
-            for (const Match& own : matches.choose(kNeverStop))
-                rows.insert(rows.end(), {own.distance, double(own.start), double(own.stop)});
+            for (const Match& match : matches.choose(kNeverStop))
+                rows.insert(rows.end(), {match.distance, double(match.start), double(match.stop)});
             print("matches", job, rows);
         };
         if (metric_.measure == 0 && !metric_.absolute) {
@@ -178,11 +188,10 @@ private:
         std::vector<double> normalised(query.channels * m);
         kernels->normalise(query, normalised.data());
         for (const bool normalise : {false, true}) {
-            if ((recording.normalise = normalise)) query.values = normalised.data();
-            void* index = kernels->build_index(query, {metric_, nullptr, 0, 5}, kNeverStop);
+            if (normalise) query.values = normalised.data();
             Matches matches(kNeighbours, INFINITY, m);
-            kernels->scan(index, recording, matches, kNeverStop);
-            kernels->free_index(index);
+            kernels->scan({query, recording, normalise, {}}, matches, {metric_, nullptr, 0, 5},
+                          kNeverStop);
             print_chosen(normalise ? "normalised" : "raw", matches);
         }
     }
@@ -190,49 +199,50 @@ private:
     void print_bounds(const char* name, Settings settings) const {
         const SeriesSet rows = queries_.set(), columns = train_.set();
         std::vector<double> matrix(rows.count * columns.count);
-        kernels->pairwise_bound(rows, columns, train_.order(), columns.count, settings,
-                                matrix.data(), columns.count, kNeverStop);
+        kernels->pairwise_bound({rows, train_.by_length(), matrix.data(), columns.count}, settings,
+                                kNeverStop);
         print("pairwise", name, matrix);
     }
 
     void print_searches(const char* name, Settings settings) const {
         const SeriesSet queries = queries_.set();
         const auto build = [&](Size window) {
-            settings.metric.window = window;
+            settings.metric.radius = window;
             return kernels->build_index(train_.set(), settings, kNeverStop);
         };
         const auto search = [&](const void* index, Request request) {
-            std::vector<Size> n_pruned(settings.n_bounds);
-            Counts counts = {n_pruned.data(), 0, 0, 0};
             Results results;
-            kernels->search(index, queries, request, results, counts, kNeverStop);
-            return results;
+            results.reset(queries.count);
+            kernels->search(index, queries, request, results, nullptr, kNeverStop);
+            return in_order(results);
         };
         const Request nearest = {kNeighbours, nullptr, nullptr, true, 0, 1};
-        void* index = build(metric_.window);
-        const Results found = search(index, nearest);
+        void* index = build(metric_.radius);
+        const Neighbours found = search(index, nearest);
         print("nearest", name, found);
 
         // Each radius is a neighbour's own distance, and the nearest neighbour is left out.
         std::vector<double> radii;
-        std::vector<Size> excluded;
+        std::vector<Interval> excluded;
         for (Size query = 0; query < queries.count; ++query) {
-            radii.push_back(found.neighbours.at((query + 1) * kNeighbours - 1).distance);
-            excluded.push_back(found.neighbours.at(query * kNeighbours).index);
+            radii.push_back(found.at((query + 1) * kNeighbours - 1).distance);
+            const Size nearest_index = found.at(query * kNeighbours).index;
+            excluded.push_back({nearest_index, nearest_index + 1});
         }
         print("radius", name,
               search(index, {shape_.count, radii.data(), excluded.data(), true, 0, 1}));
 
-        if (metric_.window > 2) {
+        if (metric_.radius > 2) {
             void* narrow_index = build(0);
-            const Results narrow = search(narrow_index, nearest);
+            const Neighbours narrow = search(narrow_index, nearest);
             kernels->free_index(narrow_index);
             Metric chain[] = {metric_, metric_, metric_, metric_};
-            for (Size window : {0, 1, 2}) chain[window].window = window;
+            for (Size window : {0, 1, 2}) chain[window].radius = window;
             Results by_window;
-            kernels->search_chain(index, queries, nearest, {chain, 4, narrow.neighbours.data()},
-                                  by_window, kNeverStop);
-            print("windows", name, by_window);
+            by_window.reset(queries.count);
+            kernels->search_chain(index, queries, nearest, {chain, 4, narrow.data()}, by_window,
+                                  kNeverStop);
+            print("windows", name, in_order(by_window));
         }
         kernels->free_index(index);
     }
@@ -258,11 +268,17 @@ int main(int count, char** arguments) {
     }
     for (const Shape& shape : kShapes) {
         for (Size window : {Size{0}, Size{3}, Size{14}, kUnconstrained}) {
-            for (Size measure = 0; kernels->measure_name(measure); ++measure) {
+            for (Size measure = 0; kernels->describe_measure(measure, false).name; ++measure) {
                 for (bool absolute : {false, true}) {
                     const double unit = absolute ? shape.scale : shape.scale * shape.scale;
-                    Metric metric = {window,     false,       measure, absolute,
-                                     0.3 * unit, 0.01 * unit, 0.2};
+                    // WDTW's steepness has no unit, and TWE alone has a second parameter.
+                    const bool is_weighted =
+                        !std::strcmp(kernels->describe_measure(measure, false).name, "wdtw");
+                    Metric metric = {window,
+                                     false,
+                                     measure,
+                                     absolute,
+                                     {is_weighted ? 0.2 : 0.03 * unit, 0.3 * unit}};
                     Trial(shape, metric).run();
                     metric.independent = true;
                     if (shape.channels > 1) Trial(shape, metric).run();

@@ -1,22 +1,18 @@
 # Sourced by the checks that build driver.cpp.
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
-# Takes a name, the sources of the kernels in one word, and a compiler's command. Each source is
-# compiled alone, under the flags of its instruction set, so that ccache can help.
+# Takes a name, and a compiler's command. Each source is compiled alone, so that ccache can help.
 build_driver() {
-    local source name program=$scratch/$1 sources=$2
-    shift 2
-    for source in $sources $kernels/{dispatch,layout,matches}.cpp tools/release/driver.cpp; do
-        name=$(basename "$source" .cpp)
-        [[ $name == avx* ]] || name=baseline
-        "$@" $(python3 tools/compiler_flags.py gnu $name) -I $kernels -c "$source" \
-            -o "$program-${source##*/}.o"
-    done
-    "$@" -static "$program"-*.o -o "$program"
+    local program=$scratch/$1
+    shift
+    { find $kernels -name '*.cpp'; echo tools/release/driver.cpp; } |
+        xargs -P "$(nproc)" -I SOURCE "$@" $(python3 tools/compiler_flags.py gnu) -I $kernels \
+            -c SOURCE -o SOURCE.o
+    "$@" -static $(find $kernels tools -name '*.cpp.o') -o "$program"
 }
 
 expect_native_answers() {
-    build_driver native $kernels/baseline.cpp ${CXX:-g++}
+    build_driver native ${CXX:-g++}
     "$scratch/native" >"$scratch/expected"
 }
 

@@ -10,16 +10,18 @@ for lanes; do
     case $lanes in
     aarch64)
         need aarch64-linux-gnu-g++ qemu-aarch64
-        build_driver aarch64 $kernels/baseline.cpp aarch64-linux-gnu-g++
+        build_driver aarch64 aarch64-linux-gnu-g++
         qemu-aarch64 "$scratch/aarch64" | same_answers $lanes
         ;;
     avx512)
         need clang++
-        build_driver avx512 tools/release/simde.cpp clang++ $simde_flags
+        use_simde
+        build_driver avx512 clang++ $simde_flags
         "$scratch/avx512" | same_answers $lanes
         ;;
     plain)
-        build_driver plain $kernels/baseline.cpp ${CXX:-g++} -DLBENHANCED_PLAIN_LANES
+        echo '#include "isa/plain.hpp"' >$kernels/isa/sse2.hpp
+        build_driver plain ${CXX:-g++}
         "$scratch/plain" | same_answers $lanes
         ;;
     *) fail "Choose aarch64, avx512 or plain; got $lanes." ;;

@@ -26,17 +26,22 @@ resources=$(clang -print-resource-dir)
 compile() {
     clang --driver-mode=cl --target=x86_64-pc-windows-msvc $(python3 tools/compiler_flags.py msvc $2) \
         /W4 /WX /clang:-pedantic-errors -Wno-unused-command-line-argument /X \
-        /D_LIBCPP_NO_VCRUNTIME /D_LIBCPP_HAS_NO_THREADS /DLBENHANCED_X86_VARIANTS \
+        /D_LIBCPP_NO_VCRUNTIME /D_LIBCPP_HAS_NO_THREADS /DLBENHANCED_HAS_AVX{2,512} \
         /imsvc "$scratch/include" /imsvc "$resources/../../../include/c++/v1" \
         /imsvc "$resources/include" /imsvc /usr/x86_64-w64-mingw32/include \
-        /FI "$scratch/prelude.h" "${@:3}" -- $kernels/$1.cpp
+        /FI "$scratch/prelude.h" /I $kernels "${@:3}" -- "$1"
 }
 
-for name in dispatch layout; do
-    compile $name baseline /c /Fo"$scratch/"
+# host/matches.cpp needs threads, which this C++ library has only with Microsoft's headers.
+for source in $kernels/{isa/dispatch,host/layout,host/results}.cpp; do
+    compile $source baseline /c /Fo"$scratch/"
 done
+sources=$(find $kernels/{dtw,jobs} -name '*.cpp')
 for name in baseline avx2 avx512; do
-    compile $name $name /c /Fo"$scratch/" /Fa"$scratch/$name.asm"
+    for source in $sources; do
+        compile $source $name /c /Fo"$scratch/" /Fa"$scratch/part.asm"
+        cat "$scratch/part.asm" >>"$scratch/$name.asm"
+    done
     if grep -E -m 3 'vfn?m(add|sub)[0-9]+[sp]d' "$scratch/$name.asm"; then
         fail "Float64 is contracted in $name."
     fi
@@ -53,8 +58,8 @@ cat >"$scratch/unions.h" <<'END'
 #define HEDLEY_HAS_BUILTIN(name) 0
 #include "simde.hpp"
 END
-for name in baseline avx2 avx512; do
-    clang++ -std=c++17 -fsyntax-only -w -I tools/release -DSIMDE_NO_NATIVE \
-        -DSIMDE_NO_VECTOR -I "$scratch/include" -include "$scratch/unions.h" $kernels/$name.cpp
+for name in BASELINE AVX2 AVX512; do
+    clang++ -std=c++17 -fsyntax-only -w -I tools/release -I $kernels -DLBENHANCED_$name \
+        -DSIMDE_NO_NATIVE -DSIMDE_NO_VECTOR -I "$scratch/include" -include "$scratch/unions.h" $sources
 done
 echo "All three instruction sets compile in MSVC mode, with no float64 contraction."

@@ -1,10 +1,12 @@
-// The boundary between Cython and the kernels: plain structs and one set of function pointers.
+// The boundary between Cython and the kernels: plain records and one table of functions.
+// docs/engine.md is a tour of what lies behind it.
 //
-// Each instruction set compiles the same headers into an unnamed namespace and exports only its
-// Kernels. Nothing inline may be shared between them, standard containers included: the linker
-// would keep one copy, perhaps one that this CPU cannot run.
+// Outside host/, each source is compiled once for each instruction set, into a namespace of that
+// name. Nothing inline may be shared between those, standard containers included: the linker would
+// keep one copy, perhaps one that this CPU cannot run.
 //
-// Every result that crosses this boundary is a distance: a cost's root, or an absolute cost.
+// Every result that crosses this boundary is a distance: the root of a total of squared costs, or a
+// total of absolute ones.
 #pragma once
 
 #include <cstdint>
@@ -12,6 +14,11 @@
 namespace lbenhanced {
 
 using Size = std::int64_t;
+
+// The integers from `first` up to `stop`, which is left out.
+struct Interval {
+    Size first, stop;
+};
 
 // Series i is a (channels, lengths[i]) row-major array at values + offsets[i].
 struct SeriesSet {
@@ -22,15 +29,26 @@ struct SeriesSet {
     Size channels;
 };
 
+constexpr int kMaxParameters = 4;
+
+// All that decides a distance.
 struct Metric {
-    Size window;       // The radius in cells; one above any length is unconstrained.
+    Size radius;       // The paper's W. One above any length is unconstrained.
     bool independent;  // Whether each channel has a path of its own.
     Size measure;      // A row of measures/catalogue.hpp, whose first is DTW.
     bool absolute;     // Whether a difference costs its magnitude, and not its square.
-    double penalty, stiffness, steepness;  // Each measure reads its own.
+    double parameters[kMaxParameters];  // The measure's, in the order that it lists them.
 };
 
-// What is fixed when series are indexed. A job reads the fields that concern it.
+// What Python needs to know of a measure under one cost. measures/measure.hpp explains each.
+struct MeasureFacts {
+    const char* name;                        // Null past the last row.
+    const char* parameters[kMaxParameters];  // Null past the last one.
+    Size rises_with;
+    bool absolute, per_channel, has_every_bound;
+};
+
+// A metric, and the lower bounds that speed its search.
 struct Settings {
     Metric metric;
     const Size* bounds;  // In the order they run, as rows of bounds/catalogue.hpp.
@@ -50,23 +68,23 @@ struct OutOfMemory {
     const char* way_out;
 };
 
-// Thrown if a search finds fewer neighbours than are known to exist, or an alignment no path.
-struct LostNeighbours {};
-
-// Thrown for a bound that is not proven for the measure.
-struct UnprovenBound {};
+// Thrown where the library breaks its own assumptions, in place of a wrong answer.
+struct Fault {
+    const char* what;
+};
 
 struct Neighbour {
     double distance;
     Size index;
 };
 
+// What a search is asked for. Each array has an entry for each query, or is null.
 struct Request {
     Size n_neighbors;
-    const double* radii;   // For each query, the greatest distance wanted; or null.
-    const Size* excluded;  // For each query, a training index to leave out; or null.
-    bool need_distances;   // If false, a distance that no decision needed is NaN.
-    Size part, n_parts;    // Search only this share of the training set.
+    const double* max_distances;
+    const Interval* excluded;  // Training indices that do not count as candidates.
+    bool need_distances;       // If false, a distance that no decision needed is NaN.
+    Size part, n_parts;        // Search only this share of the training set.
 };
 
 // Metrics along which no distance rises, ending with the index's own; and each query's neighbours
@@ -77,31 +95,57 @@ struct Chain {
     const Neighbour* first_neighbours;
 };
 
-// Some series of a set, by rising length. `weights` and `distances` are for the whole set.
-struct Members {
-    const Size* indices;
-    Size count;
-    const double* weights;  // Or null.
-    double* distances;      // To their centre: any upper bound goes in, and the distance comes out.
-};
-
+// What a search adds its work to.
 struct Counts {
-    Size* n_pruned;  // One for each bound of the cascade.
+    Size* n_pruned;  // One for each bound.
     Size n_dtw;
     Size n_cells;
-    Size cost;
+    Size work;  // In the units of base/work.hpp.
 };
 
-// A list of neighbours for each query, appended in any order. Defined in results.hpp.
+// A list of neighbours for each query, appended in any order. Defined in host/results.hpp.
 struct Results;
 void append(Results& results, Size query, const Neighbour* neighbours, Size count);
 
+// Some series of a set, by rising length.
+struct Subset {
+    SeriesSet set;
+    const Size* indices;
+    Size count;
+};
+
+// Entry (r, c) is for the r-th of `rows` and series c of the columns' set, at out[r * stride + c].
+struct Matrix {
+    SeriesSet rows;
+    Subset columns;
+    double* out;
+    Size stride;
+};
+
+// One step of barycentre averaging. `weights` and `distances` are for the members' whole set.
+struct Averaging {
+    SeriesSet centre;
+    Subset members;
+    const double* weights;  // Or null.
+    double* distances;      // To the centre: any upper bound goes in, and the distance comes out.
+    // These are laid out like the centre. They gain the weighted values that are linked to each of
+    // its positions, and the weights of those.
+    double *linked_sums, *linked_weights;
+};
+
 // A piece of a recording: a (channels, length) array, whose first column has the position `origin`.
 // NaN is a gap.
-struct Recording {
+struct Piece {
     const double* values;
     Size length, origin;
+};
+
+// What a scan is asked for.
+struct ScanRequest {
+    SeriesSet query;  // If `normalise`, it has been normalised already.
+    Piece piece;
     bool normalise;
+    Interval excluded;  // Starts that do not count as candidates.
 };
 
 struct Match {
@@ -109,52 +153,44 @@ struct Match {
     Size start, stop;
 };
 
-// Defined in matches.hpp, for the baseline alone. No match that is wanted is beyond its limit.
+// Defined in host/matches.hpp. No match that is wanted is further than its `max_distance_of`.
 struct Matches;
 void offer(Matches& matches, const Match* found, Size count, Monitor);
-double limit_of(const Matches& matches);
+double max_distance_of(const Matches& matches);
 
+// Where one series is wanted, it is the first of its set.
 struct Kernels {
-    // Null past the last row.
-    const char* (*bound_name)(Size row);
-    const char* (*measure_name)(Size row);
+    const char* (*bound_name)(Size row);  // Null past the last row.
+    MeasureFacts (*describe_measure)(Size row, bool absolute);
 
-    // `train` must outlive the index.
+    // `train` must outlive the index. `counts` may be null.
     void* (*build_index)(SeriesSet train, Settings, Monitor);
     void (*free_index)(void* index);
     Size (*index_bytes)(const void* index);
-    void (*search)(const void* index, SeriesSet queries, Request, Results&, Counts&, Monitor);
+    void (*search)(const void* index, SeriesSet queries, Request, Results&, Counts*, Monitor);
     void (*search_chain)(const void* index, SeriesSet queries, Request, Chain, Results&, Monitor);
 
-    // These fill out[row * stride + order[k]] for the columns order[0 .. n_columns), which rise in
-    // length.
-    void (*pairwise_dtw)(SeriesSet rows, SeriesSet columns, const Size* order, Size n_columns,
-                         Settings, double* out, Size stride, Monitor);
-    void (*pairwise_bound)(SeriesSet rows, SeriesSet columns, const Size* order, Size n_columns,
-                           Settings, double* out, Size stride, Monitor);
-
-    // These take the first series of each set. `path` has room for n + m - 1 pairs of indices.
     double (*dtw)(SeriesSet a, SeriesSet b, Settings, Monitor);
-    double (*dtw_path)(SeriesSet a, SeriesSet b, Settings, Size* path, Size* n_links, Monitor);
+    void (*pairwise_dtw)(Matrix, Settings, Monitor);
+    void (*pairwise_bound)(Matrix, Settings, Monitor);
+    // `lower` and `upper` are laid out like the values.
+    void (*envelopes)(SeriesSet series, double* lower, double* upper, Settings, Monitor);
 
-    // Aligns the members with the first series of `centre`. To `sums` and `weights`, which are laid
-    // out like it, it adds the weighted values that are linked to each position, and their weights.
-    void (*sum_aligned)(SeriesSet centre, SeriesSet series, Members, Settings, double* sums,
-                        double* weights, Monitor);
+    // `path` has room for n + m - 1 pairs of indices.
+    double (*dtw_path)(SeriesSet a, SeriesSet b, Size* path, Size* n_links, Settings, Monitor);
+    void (*sum_aligned)(Averaging, Settings, Monitor);
 
-    // Offers the stretches that match the one series of an index, which has no bounds.
-    void (*scan)(const void* index, Recording, Matches&, Monitor);
+    // Offers the subsequences of the query's length that may be among its matches.
+    void (*scan)(ScanRequest, Matches&, Settings, Monitor);
     // Offers the matches of any length that end in all but the last m - 1 columns. `state` has four
     // rows of m, which carry on from the piece before: at first, infinity, 0, infinity and 0.
-    void (*scan_stretched)(SeriesSet query, Recording, double* state, Matches&, Monitor);
-    // Normalises the first series, as `scan` does a stretch.
+    void (*scan_stretched)(SeriesSet query, Piece, double* state, Matches&, Monitor);
+    // Normalises a series, as `scan` does a subsequence.
     void (*normalise)(SeriesSet series, double* out);
-
-    // `lower` and `upper` are laid out like the values.
-    void (*envelopes)(SeriesSet series, Settings, double* lower, double* upper, Monitor);
 };
 
 // The kernels of "baseline", "avx2" or "avx512"; null if this build or this CPU lacks it.
 const Kernels* find_kernels(const char* instruction_set);
+bool is_built(const char* instruction_set);
 
 }  // namespace lbenhanced

@@ -1,17 +1,16 @@
 // Every bound, by name. To add one, write its header and give it a row.
 #pragma once
 
-#include "kim.hpp"
-#include "new.hpp"
-#include "petitjean.hpp"
-#include "symmetric.hpp"
-#include "webb.hpp"
-#include "yi.hpp"
+#include "bounds/kim.hpp"
+#include "bounds/new.hpp"
+#include "bounds/petitjean.hpp"
+#include "bounds/symmetric.hpp"
+#include "bounds/webb.hpp"
+#include "bounds/yi.hpp"
 
-namespace lbenhanced {
-namespace {
+namespace lbenhanced::LBENHANCED_ISA {
 
-// The planes of the candidates that a bound's start reads. Outlines have envelopes of their own.
+// What a bound's start reads of the candidates in float32, which the index may then precompute.
 enum Reads : unsigned { kEnds = 1, kBands = 2, kExtremes = 4, kEnvelopes = 8 };
 
 // What the sweep runs for a first bound. All but kStart are LB_Enhanced in 16 bits, with as many
@@ -25,7 +24,7 @@ enum class Swept {
     kAllBands,
 };
 
-// A bound has a cheap start, which can run on every candidate from stored planes. It may have a
+// A bound has a cheap start, which can run on every candidate from what is stored. It may have a
 // finish, which carries on from the start's value, or any less, for the candidates that are left.
 template <class Lanes>
 struct Bound {
@@ -55,32 +54,30 @@ constexpr Bound<Lanes> kBounds[] = {
     {"petitjean", kEnds, Swept::kThreeBands, start_corner_paths, finish_petitjean},
 };
 
-const char* bound_name(Size row) {
-    constexpr Size count = sizeof(kBounds<Floats>) / sizeof(Bound<Floats>);
-    return row < count ? kBounds<Floats>[row].name : nullptr;
-}
-
-// The simplest measure with the same bounds.
+// The simplest measure with the same LB_Keogh and LB_Enhanced, or void if it allows neither.
 template <class M>
-using FloorOf = std::conditional_t<M::kSkips, M, PlainDtw<typename M::Cost>>;
+using BoundedAs =
+    std::conditional_t<kAllows<M, kDeletionBounds>, M,
+                       std::conditional_t<kAllows<M, kCellBounds>, Dtw<typename M::Cost>, void>>;
 
-// Every row bounds a measure whose steps all pay their cells' squares. For the others, only those
-// below are proven. They start in float32, since outlines add squares.
+// The bound of that row, in the form that is proven for the measure. Without kSquaredBounds there
+// are only these two. They start in float32, and are 0 where nothing is known of a step's cost.
 template <class M, class Lanes>
 Bound<Lanes> bound_under(Size row) {
-    using Floor = FloorOf<M>;
-    const Bound<Lanes>& squared = kBounds<Lanes>[row];
-    if constexpr (std::is_same_v<Floor, SquaredDtw>) {
-        return squared;
+    if constexpr (kAllows<M, kSquaredBounds>) {
+        return kBounds<Lanes>[row];
     } else {
-        const Bound<Lanes> proven[] = {
-            {"keogh", kEnvelopes, Swept::kStart, lb_keogh<Floor>, nullptr},
-            {"enhanced", kBands | kEnvelopes, Swept::kStart, lb_enhanced<Floor>, nullptr},
-        };
-        for (const Bound<Lanes>& bound : proven) {
-            if (std::strcmp(bound.name, squared.name) == 0) return bound;
+        const char* name = kBounds<Lanes>[row].name;
+        const bool is_keogh = std::strcmp(name, "keogh") == 0;
+        if (!is_keogh && std::strcmp(name, "enhanced") != 0)
+            throw Fault{"A bound is not proven for its measure."};
+        if constexpr (std::is_void_v<BoundedAs<M>>) {
+            return {name, 0, Swept::kStart,
+                    [](const Pair<Lanes>&, const Lanes&) { return Lanes{}; }, nullptr};
+        } else {
+            if (is_keogh) return {name, kEnvelopes, Swept::kStart, lb_keogh<BoundedAs<M>>, nullptr};
+            return {name, kBands | kEnvelopes, Swept::kStart, lb_enhanced<BoundedAs<M>>, nullptr};
         }
-        throw UnprovenBound{};
     }
 }
 
@@ -94,16 +91,15 @@ void list_bounds(const Settings& settings, Buffer<Bound<Lanes>>& bounds) {
 }
 
 // The most values that the bounds read from either end of a series.
-Size end_length(const Settings& settings, Size longest) {
-    const bool reads_one_before = Traits::of(settings.metric).skips;
+template <class Lanes>
+Size end_length(const Buffer<Bound<Lanes>>& bounds, const Settings& settings, Size longest) {
+    const bool reads_one_before = Traits::of(settings.metric).allows(kDeletionBounds);
     Size length = 0;
-    for (Size k = 0; k < settings.n_bounds; ++k) {
-        const unsigned reads = kBounds<Floats>[settings.bounds[k]].reads;
-        if (reads & kEnds) length = max(length, kCornerLinks);
-        if (reads & kBands) length = max(length, settings.n_bands + reads_one_before);
+    for (const Bound<Lanes>& bound : bounds) {
+        if (bound.reads & kEnds) length = max(length, kCornerLinks);
+        if (bound.reads & kBands) length = max(length, settings.n_bands + reads_one_before);
     }
     return min(length, longest);
 }
 
-}  // namespace
-}  // namespace lbenhanced
+}  // namespace lbenhanced::LBENHANCED_ISA

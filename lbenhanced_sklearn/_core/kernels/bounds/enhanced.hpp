@@ -4,11 +4,10 @@
 // cell counts once. The bands prune above the cutoff, not at it, so a tie can still win on index.
 #pragma once
 
-#include "bands.hpp"
-#include "keogh.hpp"
+#include "bounds/bands.hpp"
+#include "bounds/keogh.hpp"
 
-namespace lbenhanced {
-namespace {
+namespace lbenhanced::LBENHANCED_ISA {
 
 // Line 2: the two ends must not overlap.
 template <class AnyPair>
@@ -16,7 +15,7 @@ Size bands_per_end(const AnyPair& pair) {
     return min(pair.n_bands, pair.shortest() / 2);
 }
 
-template <class M = SquaredDtw, class Lanes, class Rows, class Columns>
+template <class M = Dtw<Squared>, class Lanes, class Rows, class Columns>
 Lanes lb_enhanced(const Pair<Lanes, Rows, Columns>& pair, const Lanes& cutoff) {
     const Size count = bands_per_end(pair);
     // Lines 1 and 3 to 11: the left and right bands.
@@ -26,5 +25,4 @@ Lanes lb_enhanced(const Pair<Lanes, Rows, Columns>& pair, const Lanes& cutoff) {
     return add_keogh_bridge<M>(bands, pair, count, cutoff);
 }
 
-}  // namespace
-}  // namespace lbenhanced
+}  // namespace lbenhanced::LBENHANCED_ISA

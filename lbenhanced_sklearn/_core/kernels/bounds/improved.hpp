@@ -5,35 +5,34 @@
 // second.
 #pragma once
 
-#include "enhanced.hpp"
+#include "bounds/enhanced.hpp"
 
-namespace lbenhanced {
-namespace {
+namespace lbenhanced::LBENHANCED_ISA {
 
-// The envelope of p. Within `margin` of either end the rows have paid nothing, so there p = a.
+// The envelope of p. Within `end_rows` of either end the rows have paid nothing, so there p = a.
 template <class Lanes>
-Envelope<Lanes> projection_envelope(const Pair<Lanes>& pair, Size margin) {
+Envelope<Lanes> projection_envelope(const Pair<Lanes>& pair, Size end_rows) {
     const Size n = pair.a.length(), m = pair.b.length();
     const auto* a = pair.a.values(pair.channel);
     const Envelope<Lanes> envelope = pair.envelope_of_b();
     Lanes* projection = pair.scratch.projection.resize(n);
-    for (Size i = 0; i < margin; ++i) {
+    for (Size i = 0; i < end_rows; ++i) {
         projection[i] = spread<Lanes>(a[i]);
         projection[n - 1 - i] = spread<Lanes>(a[n - 1 - i]);
     }
-    for (Size i = margin; i < n - margin; ++i) {
+    for (Size i = end_rows; i < n - end_rows; ++i) {
         projection[i] = min(max(spread<Lanes>(a[i]), envelope[i].lower), envelope[i].upper);
     }
     Range<Lanes>* out = pair.scratch.projection_envelope.resize(m);
-    build_envelope(projection, n, pair.band.transposed(), m, out);
-    pair.work.spend(price::kKeogh * n + price::kEnvelope * m);
+    build_envelope(projection, n, pair.window.transposed(), m, out);
+    pair.work.add(work_of::kKeogh * n + work_of::kEnvelope * m);
     return {out, 1};
 }
 
 template <class Lanes>
-Lanes add_second_pass(Lanes cost, const Pair<Lanes>& pair, Size margin, const Lanes& cutoff) {
-    return add_excess(cost, pair.b.values(pair.channel), projection_envelope(pair, margin), margin,
-                      pair.b.shortest() - margin, cutoff, pair.work);
+Lanes add_second_pass(Lanes cost, const Pair<Lanes>& pair, Size end_rows, const Lanes& cutoff) {
+    return add_excess(cost, pair.b.values(pair.channel), projection_envelope(pair, end_rows),
+                      end_rows, pair.b.shortest() - end_rows, cutoff, pair.work);
 }
 
 template <class Lanes>
@@ -46,5 +45,4 @@ Lanes finish_enhanced_improved(const Pair<Lanes>& pair, Lanes enhanced, const La
     return add_second_pass(enhanced, pair, bands_per_end(pair), cutoff);
 }
 
-}  // namespace
-}  // namespace lbenhanced
+}  // namespace lbenhanced::LBENHANCED_ISA

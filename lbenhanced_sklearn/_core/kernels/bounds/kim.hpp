@@ -1,10 +1,9 @@
 // LB_Kim (Kim, Park and Chu, 2001): the first, last, least and greatest values.
 #pragma once
 
-#include "pair.hpp"
+#include "bounds/pair.hpp"
 
-namespace lbenhanced {
-namespace {
+namespace lbenhanced::LBENHANCED_ISA {
 
 // The original: the largest of the four features.
 template <class Lanes>
@@ -30,5 +29,4 @@ Lanes lb_kim(const Pair<Lanes>& pair, const Lanes&) {
            use_maxima * cell<Lanes>(a.range.upper, b.range.upper);
 }
 
-}  // namespace
-}  // namespace lbenhanced
+}  // namespace lbenhanced::LBENHANCED_ISA

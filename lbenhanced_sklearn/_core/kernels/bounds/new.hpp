@@ -1,10 +1,9 @@
 // LB_New (Shen, Chen, Keogh and Jin, 2018): both corners, and the cheapest cell of each other row.
 #pragma once
 
-#include "keogh.hpp"
+#include "bounds/keogh.hpp"
 
-namespace lbenhanced {
-namespace {
+namespace lbenhanced::LBENHANCED_ISA {
 
 // The envelope never overstates a row's cheapest cell, so this bounds LB_New itself.
 template <class Lanes>
@@ -19,18 +18,17 @@ Lanes finish_new(const Pair<Lanes>& pair, Lanes, const Lanes& cutoff) {
     const Lanes* b = pair.b.values(pair.channel);
     Lanes cost = corner_cells(pair);
     for (Size i = 1; i < pair.a.length() - 1 && at_most(cost, cutoff); ++i) {
-        const Size first = pair.band.first_column(i);
-        const Size last = pair.band.last_column(i, pair.b.length());
+        const Size first = pair.window.first_column(i);
+        const Size last = pair.window.last_column(i, pair.b.length());
         Lanes even = cell<Lanes>(a[i], b[last]), odd = even;
         for (Size j = first; j < last; j += 2) {
             even = min_cost(even, cell<Lanes>(a[i], b[j]));
             odd = min_cost(odd, cell<Lanes>(a[i], b[j + 1]));
         }
         cost += min_cost(even, odd);
-        pair.work.spend(price::kNewCell * (last - first + 4));
+        pair.work.add(work_of::kNewCell * (last - first + 4));
     }
     return cost;
 }
 
-}  // namespace
-}  // namespace lbenhanced
+}  // namespace lbenhanced::LBENHANCED_ISA

@@ -1,18 +1,18 @@
 // What a bound sees: one channel of a query against one channel of a batch of candidates.
 //
-// Bounds deal in costs. Each takes a cutoff for every lane, and may return a smaller, still valid
-// value once all lanes are above theirs. If the candidates differ in length, the band is the union
-// of theirs and sums over columns stop at the shortest: both only loosen a bound.
+// Bounds deal in totals, with no root. Each takes a cutoff for every lane, and may return a
+// smaller, still valid value once all lanes are above theirs. If the candidates differ in length,
+// the window is the union of theirs and sums over columns stop at the shortest: both only loosen a
+// bound.
 //
 // A bound that takes a measure M charges, in place of a cell's cost, the least that any step into
 // the cell pays. Weights are left to the caller.
 #pragma once
 
-#include "../batch.hpp"
-#include "../measures/catalogue.hpp"
+#include "measures/catalogue.hpp"
+#include "series/batch.hpp"
 
-namespace lbenhanced {
-namespace {
+namespace lbenhanced::LBENHANCED_ISA {
 
 template <class Lanes>
 struct BoundScratch {
@@ -20,26 +20,25 @@ struct BoundScratch {
     Buffer<Range<Lanes>> projection_envelope;
 };
 
-template <class Lanes, class Rows = Query<Lanes>, class Columns = Batch<Lanes>>
+template <class Lanes, class Rows = OneSeries<Lanes>, class Columns = Batch<Lanes>>
 struct Pair {
     Rows& a;
     Columns& b;
-    Band band;
+    Window window;
     Size channel;
     Size n_bands;  // The paper's V.
     BoundScratch<Lanes>& scratch;
     Work& work;
-    // For a measure that skips: the channels, from `channel` on, that share each toll; and that
-    // toll.
+    // For a measure with deletions: the channels, from `channel` on, that share each penalty.
     Size channels;
-    Scalar<Lanes> toll;
+    Scalar<Lanes> penalty;
 
     Pair<Lanes, Columns, Rows> transposed() const {
-        return {b, a, band.transposed(), channel, n_bands, scratch, work, channels, toll};
+        return {b, a, window.transposed(), channel, n_bands, scratch, work, channels, penalty};
     }
     Size shortest() const { return min(a.shortest(), b.shortest()); }
     bool equal_lengths() const { return shortest() == max(a.length(), b.length()); }
-    auto envelope_of_b() const { return b.envelope(channel, band, a.length()); }
+    auto envelope_of_b() const { return b.envelope(channel, window, a.length()); }
     auto envelope_of_a() const { return transposed().envelope_of_b(); }
 };
 
@@ -51,11 +50,13 @@ LBENHANCED_INLINE Lanes cell(A a, B b) {
     return Cost::of(spread<Lanes>(a) - spread<Lanes>(b));
 }
 
-// The least that a step pays to skip a value. change_in(channel) is that value less the one before.
-template <class M, class AnyPair, class ChangeIn>
-LBENHANCED_INLINE auto least_skip(const AnyPair& pair, ChangeIn change_in) {
-    const auto toll = spread<decltype(change_in(0))>(pair.toll);
-    return M::least_skip(M::note(change_in, pair.channels, toll), toll);
+// The least that a step pays to delete the value at `at`, which follows that at `before`.
+template <class M, class AnyPair, class Value>
+LBENHANCED_INLINE Value least_deletion(const AnyPair& pair, const Value* at, const Value* before,
+                                       Size stride) {
+    const Value penalty = spread<Value>(pair.penalty);
+    return M::least_deletion(
+        M::value_term(Point<Value>{at, before, stride, pair.channels}, penalty), penalty);
 }
 
 // The cells (0, 0) and (n - 1, m - 1), which lie on every path.
@@ -67,5 +68,4 @@ Lanes corner_cells(const Pair<Lanes>& pair) {
     return first + cell<Lanes>(pair.a.tail(channel)[0], pair.b.tail(channel)[0]);
 }
 
-}  // namespace
-}  // namespace lbenhanced
+}  // namespace lbenhanced::LBENHANCED_ISA

@@ -1,10 +1,9 @@
 // The symmetric bounds: the larger of the two directions.
 #pragma once
 
-#include "enhanced.hpp"
+#include "bounds/enhanced.hpp"
 
-namespace lbenhanced {
-namespace {
+namespace lbenhanced::LBENHANCED_ISA {
 
 template <class Lanes>
 Lanes finish_keogh_symmetric(const Pair<Lanes>& pair, Lanes forward, const Lanes& cutoff) {
@@ -16,5 +15,4 @@ Lanes finish_enhanced_symmetric(const Pair<Lanes>& pair, Lanes forward, const La
     return max(forward, lb_enhanced(pair.transposed(), cutoff));
 }
 
-}  // namespace
-}  // namespace lbenhanced
+}  // namespace lbenhanced::LBENHANCED_ISA

@@ -1,10 +1,9 @@
 // LB_Yi (Yi, Jagadish and Faloutsos, 1998): LB_Keogh against the candidate's whole range.
 #pragma once
 
-#include "keogh.hpp"
+#include "bounds/keogh.hpp"
 
-namespace lbenhanced {
-namespace {
+namespace lbenhanced::LBENHANCED_ISA {
 
 template <class Lanes>
 Lanes lb_yi(const Pair<Lanes>& pair, const Lanes& cutoff) {
@@ -13,5 +12,4 @@ Lanes lb_yi(const Pair<Lanes>& pair, const Lanes& cutoff) {
                       pair.work);
 }
 
-}  // namespace
-}  // namespace lbenhanced
+}  // namespace lbenhanced::LBENHANCED_ISA

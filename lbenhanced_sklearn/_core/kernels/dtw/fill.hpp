@@ -1,12 +1,11 @@
 // Fills a table with the kernel that suits its shape, and owns the scratch that this takes.
 #pragma once
 
-#include "../buffer.hpp"
-#include "strips.hpp"
-#include "wavefront.hpp"
+#include "base/buffer.hpp"
+#include "dtw/strips.hpp"
+#include "dtw/wavefront.hpp"
 
-namespace lbenhanced {
-namespace {
+namespace lbenhanced::LBENHANCED_ISA {
 
 template <class Lanes>
 class Fill {
@@ -14,24 +13,24 @@ public:
     explicit Fill(Work& work) : work_(work) {}
 
     // Leaves the last row in `table.row`, and returns the columns of it that may be live. `reach`
-    // tells by how many diagonals each lane's own band passes the common one, on either side.
+    // tells by how many diagonals each lane's own window passes the common one, on either side.
     template <class M, bool kTraced>
     Span run(Table<Lanes>& table, const Lanes& cutoffs, const Range<Lanes>& reach,
              int n_candidates) {
-        const Band band = table.band;
+        const Window window = table.window;
         table.row = row_.resize(table.n_columns + 1 + kStripRows) + 1;
-        if constexpr (kHasWavefront<M> && !kTraced) {
+        if constexpr (kAllows<M, kNarrowKernels> && !kTraced) {
             const Size last = table.n_columns - 1;
             if (table.channels == 1 && table.n_rows == table.n_columns &&
-                table.shortest == table.n_columns && band.highest <= kMaxWavefrontRadius) {
-                const Wavefront<Lanes> wavefront = fill_narrow_band<M>(table, cutoffs);
+                table.shortest == table.n_columns && window.highest <= kMaxWavefrontRadius) {
+                const Wavefront<Lanes> wavefront = fill_narrow_window<M>(table, cutoffs);
                 n_cells_ += wavefront.n_cells * n_candidates;
-                work_.spend(price::kCell * wavefront.n_cells);
-                table.row[last] = wavefront.costs;
+                work_.add(work_of::kCell * wavefront.n_cells);
+                table.row[last] = wavefront.totals;
                 return {last, last};
             }
         }
-        table.penalties = mark_band_edges(band, table.common, reach);
+        table.window_mask = mask_window_edges(window, table.common, reach);
         const Frontier frontier = fill_by_strips<M, kTraced>(table, cutoffs, work_);
         n_cells_ += frontier.n_cells * n_candidates;
         return frontier.live;
@@ -41,27 +40,28 @@ public:
     Size n_cells() const { return n_cells_; }
 
 private:
-    LBENHANCED_NO_INLINE const Lanes* mark_band_edges(Band band, Band common,
-                                                      const Range<Lanes>& reach) {
-        Lanes* penalties = penalties_.resize(band.width() + 2 * kStripRows);
-        penalties += kStripRows - band.lowest;
+    LBENHANCED_NO_INLINE const Lanes* mask_window_edges(Window window, Window common,
+                                                        const Range<Lanes>& reach) {
+        Lanes* window_mask = window_mask_.resize(window.width() + 2 * kStripRows);
+        window_mask += kStripRows - window.lowest;
         const Lanes barred = spread<Lanes>(kInfinity);
         for (Size k = 0; k < min<Size>(kStripRows, common.width()); ++k) {
-            penalties[common.lowest + k] = penalties[common.highest - k] = Lanes{};
+            window_mask[common.lowest + k] = window_mask[common.highest - k] = Lanes{};
         }
-        for (Size k = 1; k <= common.lowest - band.lowest + kStripRows; ++k) {
-            penalties[common.lowest - k] = if_less(reach.lower, spread<Lanes>(k), barred, Lanes{});
+        for (Size k = 1; k <= common.lowest - window.lowest + kStripRows; ++k) {
+            window_mask[common.lowest - k] =
+                if_less(reach.lower, spread<Lanes>(k), barred, Lanes{});
         }
-        for (Size k = 1; k <= band.highest - common.highest + kStripRows; ++k) {
-            penalties[common.highest + k] = if_less(reach.upper, spread<Lanes>(k), barred, Lanes{});
+        for (Size k = 1; k <= window.highest - common.highest + kStripRows; ++k) {
+            window_mask[common.highest + k] =
+                if_less(reach.upper, spread<Lanes>(k), barred, Lanes{});
         }
-        return penalties;
+        return window_mask;
     }
 
     Work& work_;
     Size n_cells_ = 0;
-    Buffer<Lanes> row_, penalties_;
+    Buffer<Lanes> row_, window_mask_;
 };
 
-}  // namespace
-}  // namespace lbenhanced
+}  // namespace lbenhanced::LBENHANCED_ISA

@@ -2,10 +2,9 @@
 // several queries can fill a batch between them.
 #pragma once
 
-#include "dtw.hpp"
+#include "series/batch.hpp"
 
-namespace lbenhanced {
-namespace {
+namespace lbenhanced::LBENHANCED_ISA {
 
 template <class Lanes>
 class Pairs {
@@ -53,5 +52,4 @@ private:
     bool is_same_ = false;
 };
 
-}  // namespace
-}  // namespace lbenhanced
+}  // namespace lbenhanced::LBENHANCED_ISA

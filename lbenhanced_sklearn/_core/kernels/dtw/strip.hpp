@@ -3,10 +3,9 @@
 // One row alone waits on its own last cell. Several rows give the CPU independent chains.
 #pragma once
 
-#include "cost_table.hpp"
+#include "dtw/table.hpp"
 
-namespace lbenhanced {
-namespace {
+namespace lbenhanced::LBENHANCED_ISA {
 
 template <class M, class Lanes, int kRows, bool kMultichannel, bool kTraced>
 class Strip {
@@ -16,42 +15,42 @@ public:
         for (int r = 0; r < kRows; ++r) {
             query_[r] = table.query[top + r];
             left_[r] = spread<Lanes>(kInfinity);
-            if constexpr (M::kSkips) notes_[r] = table.row_notes[top + r];
-            if constexpr (M::kReadsEarlier) earlier_[r] = Lanes{};
+            if constexpr (kReads<M, kValueTerms>) row_terms_[r] = table.row_terms[top + r];
+            if constexpr (kReads<M, kPreviousCost>) previous_cost_[r] = Lanes{};
         }
     }
 
     // Fills the strip below the live columns, and returns the columns that it filled. `limit` is
-    // the cutoff less what the rows below the strip owe.
+    // the cutoff less the remaining bound of the rows below the strip.
     LBENHANCED_INLINE Span fill(Span above, const Lanes& limit) {
         const Size bottom = top_ + kRows - 1;
-        const Size first = max(above.first, table_.band.first_column(top_));
-        const Size last_allowed = table_.band.last_column(bottom, table_.n_columns);
+        const Size first = max(above.first, table_.window.first_column(top_));
+        const Size last_allowed = table_.window.last_column(bottom, table_.n_columns);
         const Size last_reached = min(last_allowed, above.last + kRows);
-        // Between these, every row of every lane is inside its band.
+        // Between these, every row of every lane is inside its window.
         const Size first_inner = bottom + table_.common.lowest;
         const Size last_inner = top_ + table_.common.highest;
 
         LBENHANCED_UNROLL
         for (int r = 1; r <= kRows; ++r) table_.row[above.last + r] = spread<Lanes>(kInfinity);
         corner_ = table_.row[first - 1];
-        if constexpr (M::kReadsEarlier) {
-            if (top_ > 0 && first > 0) earlier_[0] = cost_above(first - 1);
+        if constexpr (kReads<M, kPreviousCost>) {
+            if (top_ > 0 && first > 0) previous_cost_[0] = cost_above(first - 1);
         }
 
         Size j = first;
         if constexpr (kIsUnrolled) {
             const Size last_plain = min(last_reached, last_inner);
-            if (j + kRows - 1 == first_inner && first == top_ + table_.band.lowest &&
+            if (j + kRows - 1 == first_inner && first == top_ + table_.window.lowest &&
                 first_inner <= last_plain + 1) {
-                enter_band<0>(j);
+                enter_window<0>(j);
                 j = first_inner;
             }
             for (; j < first_inner && j <= last_reached; ++j) column<0, kRows - 1, true>(j);
             for (; j <= last_plain; ++j) column<0, kRows - 1, false>(j);
             if (j == last_inner + 1 && j >= first_inner && j + kRows - 2 == last_reached &&
-                last_reached == bottom + table_.band.highest) {
-                leave_band<1>(j);
+                last_reached == bottom + table_.window.highest) {
+                leave_window<1>(j);
                 j = last_reached + 1;
             }
             for (; j <= last_reached; ++j) column<0, kRows - 1, true>(j);
@@ -59,7 +58,7 @@ public:
 
         for (; j <= last_allowed; ++j) {
             if (kIsUnrolled || j > last_reached) {  // Here paths can only come from the left.
-                if (!at_most(outlook(j - 1), limit)) break;
+                if (!at_most(least_total(j - 1), limit)) break;
                 table_.row[j] = spread<Lanes>(kInfinity);
             }
             if (j >= first_inner && j <= last_inner) {
@@ -74,24 +73,24 @@ public:
 private:
     using Cost = typename M::Cost;
 
-    // Whether each part of a strip has a loop of its own. That is quicker in narrow bands, and much
-    // more code to compile.
+    // Whether each part of a strip has a loop of its own. That is quicker in narrow windows, and
+    // much more code to compile.
     static constexpr bool kIsUnrolled =
-        std::is_same_v<M, SquaredDtw> ||
+        kAllows<M, kNarrowKernels> ||
         (kRows > 1 && !kMultichannel && kWidth<Lanes> > 1 && !kTraced);
 
-    // Rows kFirst to kLast of column j. The cell above row kFirst is outside the band, unless that
-    // row is the strip's first.
-    template <int kFirst, int kLast, bool kPenalised>
+    // Rows kFirst to kLast of column j. The cell above row kFirst is outside the window, unless
+    // that row is the strip's first.
+    template <int kFirst, int kLast, bool kMasked>
     LBENHANCED_INLINE void column(Size j) {
         Lanes costs[kRows];
         if constexpr (kMultichannel) sum_channels<kFirst, kLast>(j, costs);
         const Lanes candidate = table_.candidates[j];
         Cell<Lanes, Cost, kMultichannel> cell = {};
-        if constexpr (M::kHasToll) cell.toll = table_.toll;
-        if constexpr (M::kSkips) cell.column_note = table_.column_notes[j];
+        if constexpr (kReads<M, kPenalty>) cell.penalty = table_.penalty;
+        if constexpr (kReads<M, kValueTerms>) cell.column_term = table_.column_terms[j];
         [[maybe_unused]] Lanes cost = {};  // Of the cell above.
-        if constexpr (M::kReadsEarlier && kFirst == 0) cost = cost_above(j);
+        if constexpr (kReads<M, kPreviousCost> && kFirst == 0) cost = cost_above(j);
 
         Lanes up = table_.row[j], diagonal = corner_;
         if constexpr (kFirst == 0) {
@@ -102,12 +101,12 @@ private:
         LBENHANCED_UNROLL
         for (int r = kFirst; r <= kLast; ++r) {
             cell.term = kMultichannel ? costs[r] : query_[r] - candidate;
-            if constexpr (M::kSkips) cell.row_note = notes_[r];
-            if constexpr (M::kByDiagonal != ByDiagonal::kNothing)
-                cell.by_diagonal = table_.by_diagonal[j - top_ - r];
-            if constexpr (M::kReadsEarlier) {
-                cell.earlier = earlier_[r];
-                earlier_[r] = cost;
+            if constexpr (kReads<M, kValueTerms>) cell.row_term = row_terms_[r];
+            if constexpr (kReads<M, kOffsetCost | kWeight>)
+                cell.by_offset = table_.by_offset[j - top_ - r];
+            if constexpr (kReads<M, kPreviousCost>) {
+                cell.previous_cost = previous_cost_[r];
+                previous_cost_[r] = cost;
                 cost = cell.cost();
             }
             Lanes before = r == 0 || r > kFirst ? M::arrive(diagonal, up, left_[r], cell)
@@ -120,14 +119,14 @@ private:
                 table_.moves[(top_ + r) * table_.moves_per_row + j] =
                     static_cast<std::uint8_t>(both_at_most(matched, descended, before));
             }
-            if constexpr (kPenalised) before += table_.penalties[j - top_ - r];
+            if constexpr (kMasked) before += table_.window_mask[j - top_ - r];
             diagonal = left_[r];
             left_[r] = up = M::pay(before, cell);
         }
         if constexpr (kLast == kRows - 1) {
             table_.row[j] = up;
-        } else if constexpr (M::kReadsEarlier) {
-            earlier_[kLast + 1] = cost;
+        } else if constexpr (kReads<M, kPreviousCost>) {
+            previous_cost_[kLast + 1] = cost;
         }
     }
 
@@ -154,37 +153,36 @@ private:
         }
     }
 
-    // The triangles in which the rows enter and leave a band that all lanes share.
+    // The triangles in which the rows enter and leave a window that all lanes share.
     template <int kLast>
-    LBENHANCED_INLINE void enter_band([[maybe_unused]] Size j) {
+    LBENHANCED_INLINE void enter_window([[maybe_unused]] Size j) {
         if constexpr (kLast < kRows - 1) {
             column<0, kLast, false>(j);
-            enter_band<kLast + 1>(j + 1);
+            enter_window<kLast + 1>(j + 1);
         }
     }
     template <int kFirst>
-    LBENHANCED_INLINE void leave_band([[maybe_unused]] Size j) {
+    LBENHANCED_INLINE void leave_window([[maybe_unused]] Size j) {
         if constexpr (kFirst < kRows) {
             column<kFirst, kRows - 1, false>(j);
-            leave_band<kFirst + 1>(j + 1);
+            leave_window<kFirst + 1>(j + 1);
         }
     }
 
-    // The least that a path through the last column filled can cost, less the dues of later rows.
-    LBENHANCED_INLINE Lanes outlook(Size j) const {
+    // The least that a path through the last column filled can cost, less the bound on later rows.
+    LBENHANCED_INLINE Lanes least_total(Size j) const {
         const Size bottom = top_ + kRows - 1;
         Lanes least = corner_;
         LBENHANCED_UNROLL
         for (int r = 0; r < kRows; ++r) least = min(least, left_[r]);
-        return least + table_.template owed_at<M>(bottom, j, table_.right_of_end(bottom, j));
+        return least + table_.template remaining_at<M>(bottom, j, table_.right_of_end(bottom, j));
     }
 
     const Table<Lanes>& table_;
     const Size top_;
-    Lanes query_[kRows], notes_[kRows];
+    Lanes query_[kRows], row_terms_[kRows];
     Lanes corner_, left_[kRows];  // The last column filled: above the strip, and in it.
-    Lanes earlier_[kRows];        // For each row's next cell, the cost of its diagonal predecessor.
+    Lanes previous_cost_[kRows];  // For each row's next cell, the cost of its diagonal predecessor.
 };
 
-}  // namespace
-}  // namespace lbenhanced
+}  // namespace lbenhanced::LBENHANCED_ISA

@@ -1,17 +1,18 @@
 // The best paths of a batch, from two bits a lane for each cell: whether a best step into it comes
-// from the diagonal, and whether one comes from above. Between equal costs they count in that
+// from the diagonal, and whether one comes from above. Between equal totals they count in that
 // order.
 #pragma once
 
-#include "../batch.hpp"
-#include "cost_table.hpp"
+#include "dtw/table.hpp"
+#include "series/batch.hpp"
 
-namespace lbenhanced {
-namespace {
+namespace lbenhanced::LBENHANCED_ISA {
 
 struct Link {
     std::int32_t row, column;
 };
+
+constexpr Fault kNoPath = {"An alignment found no path."};
 
 using Path = Run<Link>;  // From the last cell to the first.
 
@@ -22,26 +23,26 @@ public:
 
     explicit Trace(Work& work) : work_(work) {}
 
-    // Gives the table room for its moves, and for those of a strip's cells outside the band.
+    // Gives the table room for its moves, and for those of a strip's cells outside the window.
     LBENHANCED_NO_INLINE void open(Table<Doubles>& table) {
-        const Size width = table.band.width() + 2 * kStripRows;
+        const Size width = table.window.width() + 2 * kStripRows;
         const bool is_slanted = width < table.n_columns;
         try {
             table.moves = moves_.resize(table.n_rows * min(width, table.n_columns));
         } catch (OutOfMemory& error) {
             error.way_out =
-                "A warping path takes a byte for each cell in the window, which widens by the "
-                "difference in length. Narrow the window, or resample the series to a shorter "
+                "A warping path takes a byte for each cell in the radius, which widens by the "
+                "difference in length. Narrow the radius, or resample the series to a shorter "
                 "length. A distance alone needs no such table.";
             throw;
         }
         table.moves_per_row = is_slanted ? width - 1 : table.n_columns;
-        if (is_slanted) table.moves += kStripRows - table.band.lowest;
+        if (is_slanted) table.moves += kStripRows - table.window.lowest;
     }
 
     // Walks back through a filled table, the `number`-th of its batch. No lane may be abandoned.
     LBENHANCED_NO_INLINE void walk(const Table<Doubles>& table, const Batch<Doubles>& batch,
-                                   Size number, const Doubles& costs) {
+                                   Size number, const Doubles& totals) {
         longest_ = table.n_rows + table.n_columns;
         Link* const links =
             links_.resize((number + 1) * kLanes * longest_) + number * kLanes * longest_;
@@ -51,7 +52,7 @@ public:
         Size rows[kLanes], columns[kLanes];
         for (int lane = 0; lane < kLanes; ++lane) {
             const bool is_used = lane < batch.count();
-            if (is_used && !(each_lane(&costs)[lane] < kInfinity)) throw LostNeighbours{};
+            if (is_used && !(each_lane(&totals)[lane] < kInfinity)) throw kNoPath;
             rows[lane] = is_used ? table.n_rows - 1 : -1;
             columns[lane] = batch.length_of(lane) - 1;
         }
@@ -71,7 +72,7 @@ public:
                 --n_left;
             }
         }
-        work_.spend(price::kLink * longest_ * batch.count());
+        work_.add(work_of::kLink * longest_ * batch.count());
     }
 
     Path path(Size number, int lane) const {
@@ -87,5 +88,4 @@ private:
     Buffer<Size> counts_;
 };
 
-}  // namespace
-}  // namespace lbenhanced
+}  // namespace lbenhanced::LBENHANCED_ISA

@@ -1,30 +1,25 @@
-// A table in a band so narrow that a cell of each of its diagonals fits in a register.
+// A table in a window so narrow that a cell of each of its diagonals fits in a register.
 //
 // Step t fills anti-diagonal 2t, on the even diagonals, and then 2t + 1, on the odd ones. The cells
 // of an anti-diagonal do not wait for each other. For one channel and series of one length.
 #pragma once
 
-#include "cost_table.hpp"
+#include "dtw/table.hpp"
 
-namespace lbenhanced {
-namespace {
+namespace lbenhanced::LBENHANCED_ISA {
 
 constexpr int kMaxWavefrontRadius = 9;
 
-// Ten radii for every measure and lane type would take too long to compile.
-template <class M>
-constexpr bool kHasWavefront = std::is_same_v<M, SquaredDtw>;
-
 template <class Lanes>
 struct Wavefront {
-    Lanes costs;
+    Lanes totals;
     Size n_cells;
 };
 
 template <class M, class Lanes, int kRadius>
 LBENHANCED_NO_INLINE Wavefront<Lanes> fill_wavefront(const Table<Lanes>& shared,
                                                      const Lanes& cutoffs) {
-    static_assert(!M::kSkips, "Its cells have no notes.");
+    static_assert(!kReads<M, kValueTerms>, "Its cells have no value terms.");
     constexpr int kDiagonals = 2 * kRadius + 1;
     constexpr int kReach = (kRadius + 1) / 2;  // How far from t a step's rows and columns lie.
     constexpr int kStepsPerTest = 8;
@@ -73,7 +68,7 @@ LBENHANCED_NO_INLINE Wavefront<Lanes> fill_wavefront(const Table<Lanes>& shared,
         LBENHANCED_UNROLL
         for (int k = 1; k < kDiagonals; ++k) least = min_cost(least, cells[k]);
         const Size furthest = t - 1 + kReach;
-        if (!at_most(least + table.columns_owe[furthest], cutoffs - table.rows_owe[furthest])) {
+        if (!at_most(least + table.columns_ahead[furthest], cutoffs - table.rows_ahead[furthest])) {
             return {spread<Lanes>(kInfinity), cells_in(t)};
         }
     }
@@ -82,13 +77,12 @@ LBENHANCED_NO_INLINE Wavefront<Lanes> fill_wavefront(const Table<Lanes>& shared,
 
 // Calls the kernel compiled for this table's radius.
 template <class M, class Lanes, int kRadius = 0>
-Wavefront<Lanes> fill_narrow_band(const Table<Lanes>& table, const Lanes& cutoffs) {
+Wavefront<Lanes> fill_narrow_window(const Table<Lanes>& table, const Lanes& cutoffs) {
     if constexpr (kRadius < kMaxWavefrontRadius) {
-        if (table.band.highest > kRadius)
-            return fill_narrow_band<M, Lanes, kRadius + 1>(table, cutoffs);
+        if (table.window.highest > kRadius)
+            return fill_narrow_window<M, Lanes, kRadius + 1>(table, cutoffs);
     }
     return fill_wavefront<M, Lanes, kRadius>(table, cutoffs);
 }
 
-}  // namespace
-}  // namespace lbenhanced
+}  // namespace lbenhanced::LBENHANCED_ISA

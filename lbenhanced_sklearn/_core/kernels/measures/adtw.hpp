@@ -1,23 +1,27 @@
 // Amerced DTW (Herrmann and Webb, 2023): each step off the diagonal pays a penalty.
 #pragma once
 
-#include "measure.hpp"
+#include "measures/measure.hpp"
 
-namespace lbenhanced {
-namespace {
+namespace lbenhanced::LBENHANCED_ISA {
 
 template <class Cost>
 struct Adtw : Measure<Cost> {
     static constexpr const char* kName = "adtw";
-    static constexpr bool kHasToll = true;
+    static constexpr Parameter kParameters[kMaxParameters] = {{"penalty", true}};
+    static constexpr Size kRisesWith = 0;
+    static constexpr unsigned kInputs = kPenalty;
+    static constexpr unsigned kShortcuts =
+        kCellBounds | kFloat32 | kSieve | kNarrowerWindow | kChords | kRangeBound |
+        kEuclideanSeeds | kDiagonalCutoff |
+        (Cost::kIsAbsolute ? 0 : kSquaredBounds | kBoundByRadius);
 
-    static double toll(const Metric& metric) { return metric.penalty; }
+    static double penalty(const double* parameters) { return parameters[0]; }
 
     template <class Diagonal, class Up, class Left, class AnyCell>
     static LBENHANCED_INLINE auto arrive(Diagonal diagonal, Up up, Left left, const AnyCell& cell) {
-        return min(diagonal, step(min(left, up), cell.toll));
+        return min(diagonal, step(min(left, up), cell.penalty));
     }
 };
 
-}  // namespace
-}  // namespace lbenhanced
+}  // namespace lbenhanced::LBENHANCED_ISA

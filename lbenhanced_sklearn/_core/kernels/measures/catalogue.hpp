@@ -1,35 +1,28 @@
 // Every measure, by name. To add one, write its header and list it in `Measures`.
 #pragma once
 
-#include "adtw.hpp"
-#include "msm.hpp"
-#include "twe.hpp"
-#include "wdtw.hpp"
+#include "measures/adtw.hpp"
+#include "measures/dtw.hpp"
+#include "measures/msm.hpp"
+#include "measures/twe.hpp"
+#include "measures/wdtw.hpp"
 
-namespace lbenhanced {
-namespace {
+namespace lbenhanced::LBENHANCED_ISA {
 
 template <template <class> class First, template <class> class... Rest>
 struct MeasureList {
-    static const char* name(Size row) {
-        if constexpr (sizeof...(Rest) > 0) {
-            if (row > 0) return MeasureList<Rest...>::name(row - 1);
-        }
-        return row == 0 ? First<Squared>::kName : nullptr;
-    }
+    static constexpr Size kCount = 1 + sizeof...(Rest);
 
     template <class Job>
     static LBENHANCED_INLINE auto call(Size row, bool is_absolute, Job& job) {
-        if constexpr (sizeof...(Rest) > 0) {
+        if constexpr (kCount > 1) {
             if (row > 0) return MeasureList<Rest...>::call(row - 1, is_absolute, job);
         }
         return is_absolute ? job(First<Absolute>{}) : job(First<Squared>{});
     }
 };
 
-using Measures = MeasureList<PlainDtw, Adtw, Wdtw, MsmUnder, Twe>;
-
-const char* measure_name(Size row) { return Measures::name(row); }
+using Measures = MeasureList<Dtw, Adtw, Wdtw, MsmUnder, Twe>;
 
 // Calls job(measure), with a value of the type that the metric names.
 template <class Job>
@@ -37,35 +30,64 @@ LBENHANCED_INLINE auto under(const Metric& metric, Job job) {
     return Measures::call(metric.measure, metric.absolute, job);
 }
 
-template <class M>
-constexpr bool kIsWeighted = M::kByDiagonal == ByDiagonal::kWeight;
-
-// A measure's traits, for code that is compiled only once.
+// What a measure declares, for code that is compiled once for all measures.
 struct Traits {
     Norm norm;
-    bool has_toll, skips, is_weighted;
+    unsigned inputs, shortcuts;
     bool independent;  // Whether each channel has a table of its own.
-    double toll;
+    Size rises_with;
+    double penalty;
+    double (*weight)(const double* parameters, double from_middle);
+    const Parameter* parameters;
+    const char* name;
 
     static LBENHANCED_NO_INLINE Traits of(const Metric& metric) {
         return under(metric, [&](auto measure) {
             using M = decltype(measure);
-            return Traits{{std::is_same_v<typename M::Cost, Absolute>},
-                          M::kHasToll,
-                          M::kSkips,
-                          kIsWeighted<M>,
+            static_assert(!kAllows<M, kSieve | kSquaredBounds> || kAllows<M, kFloat32>);
+            static_assert(!kAllows<M, kNarrowerWindow | kDeletionBounds> || kReads<M, kPenalty>);
+            return Traits{{M::Cost::kIsAbsolute},
+                          M::kInputs,
+                          M::kShortcuts,
                           M::kPerChannel || metric.independent,
-                          M::toll(metric)};
+                          M::kRisesWith,
+                          M::penalty(metric.parameters),
+                          M::weight,
+                          M::kParameters,
+                          M::kName};
         });
     }
+
+    bool reads(Input input) const { return (inputs & input) != 0; }
+    bool allows(Shortcut shortcut) const { return (shortcuts & shortcut) != 0; }
 };
 
-// A path's cost, a bound and the dues are sums of terms that are not negative. On its way into one,
-// a term is rounded at most once for each link, again for each toll, and a few times for each
-// channel.
-double n_roundings(Size n_links, Size channels, bool has_toll) {
-    return (1.0 + has_toll) * n_links + 24.0 * channels + 32;
+inline MeasureFacts describe_measure(Size row, bool absolute) {
+    if (row >= Measures::kCount) return {};
+    const Traits traits = Traits::of({0, false, row, absolute, {}});
+    MeasureFacts facts = {traits.name,        {},
+                          traits.rises_with,  traits.norm.is_absolute,
+                          traits.independent, traits.allows(kSquaredBounds)};
+    for (int k = 0; k < kMaxParameters; ++k) facts.parameters[k] = traits.parameters[k].name;
+    return facts;
 }
 
-}  // namespace
-}  // namespace lbenhanced
+// Passes each parameter that is in the units of the total through convert(parameter).
+template <class Convert>
+Metric convert_costs(Metric metric, Convert convert) {
+    const Parameter* parameters = Traits::of(metric).parameters;
+    for (int k = 0; k < kMaxParameters; ++k) {
+        if (parameters[k].is_cost) metric.parameters[k] = convert(metric.parameters[k]);
+    }
+    return metric;
+}
+
+// Whether two metrics are the same, but for the parameter at one place.
+inline bool differ_only_in(const Metric& a, const Metric& b, Size place) {
+    for (int k = 0; k < kMaxParameters; ++k) {
+        if (k != place && a.parameters[k] != b.parameters[k]) return false;
+    }
+    return a.radius == b.radius;
+}
+
+}  // namespace lbenhanced::LBENHANCED_ISA

@@ -1,15 +1,63 @@
-// What a measure is to the kernels: the prices of the three steps into a cell.
+// What a measure is to the kernels: a recurrence, and a list of the shortcuts that are true of it.
 //
 // The total at a cell is pay(arrive(diagonal, up, left, cell), cell), from the totals at its three
-// predecessors. The tables, the look-ahead, LB_Enhanced and the margins are written once, over this
-// and the traits below. A measure derives from Measure and replaces what differs from plain DTW.
-// No price may be negative, and exchanging the series must not change a bit of the total.
+// predecessors. Every path starts with the diagonal step into cell (0, 0). No step may cost less
+// than 0, and exchanging the series must not change a bit of the total.
+//
+// A measure derives from Measure, and replaces what differs from plain DTW. One that lists no
+// shortcut is searched by brute force in float64: slowly, and exactly.
 #pragma once
 
-#include "cost.hpp"
+#include "measures/cost.hpp"
 
-namespace lbenhanced {
-namespace {
+namespace lbenhanced::LBENHANCED_ISA {
+
+struct Parameter {
+    const char* name;  // That of the attribute in Python.
+    bool is_cost;      // Whether it is in the units of the total, and so scales with the series.
+};
+
+// What the recurrence reads of a cell, beside its cost. Each names the function that supplies it.
+enum Input : unsigned {
+    kPenalty = 1 << 0,       // `penalty`: a constant.
+    kValueTerms = 1 << 1,    // `value_term`: a term for the row's value, and one for the column's.
+    kPreviousCost = 1 << 2,  // The cost of cell (i - 1, j - 1), and 0 in the first cell.
+    kOffsetCost = 1 << 3,    // `cost_per_offset`, times |i - j|.
+    kWeight = 1 << 4,        // `weight`, which must not fall as |i - j| grows.
+};
+
+// Each shortcut is right only if the measure has the property beside it. docs/proofs.md says why.
+enum Shortcut : unsigned {
+    // LB_Keogh, LB_Enhanced and the remaining bound need one of these two. The first allows LB_PAA.
+    kCellBounds = 1 << 0,      // Every step pays its cell's cost, times any weight.
+    kDeletionBounds = 1 << 1,  // A diagonal step does. Others pay `least_deletion` >= `penalty`.
+    // Every bound of DTW, and the sweep in 16 bits: kCellBounds holds, with squared costs.
+    kSquaredBounds = 1 << 2,
+    // DTW in float32: the series enter only through differences, and the margin's proof covers it.
+    kFloat32 = 1 << 3,
+    // DTW in 16 bits too: the same for the sieve's proof, which has no room for weights.
+    kSieve = 1 << 4,
+    // A cutoff narrows the window: each step off the diagonal pays `penalty`, and under kCellBounds
+    // pays it on top of its cell's cost.
+    kNarrowerWindow = 1 << 5,
+    // LB_Keogh at several radii: kSquaredBounds and kNarrowerWindow hold.
+    kBoundByRadius = 1 << 6,
+    // Each path's total is linear in `penalty`, while only the parameter kRisesWith changes.
+    kChords = 1 << 7,
+    // LB_Yi with no margin: each row adds its cell's cost, rounded as on the diagonal, or more.
+    kRangeBound = 1 << 8,
+
+    // These need no proof, but pay only for some measures.
+    kEuclideanSeeds = 1 << 9,   // Warping is dear, so the nearest without it are good seeds.
+    kDiagonalCutoff = 1 << 10,  // With no cutoff, the total along the diagonal serves as one.
+    kNarrowKernels = 1 << 11,   // Kernels for narrow windows, which take long to compile.
+};
+
+// Whether the measure M has any of these flags.
+template <class M, unsigned kInputs>
+constexpr bool kReads = (M::kInputs & kInputs) != 0;
+template <class M, unsigned kShortcuts>
+constexpr bool kAllows = (M::kShortcuts & kShortcuts) != 0;
 
 // The total at a predecessor that is known to be infinite. Steps from it compile to nothing.
 struct Barred {};
@@ -28,18 +76,18 @@ LBENHANCED_INLINE Barred step(Barred, Lanes) {
     return {};
 }
 template <class Lanes>
-LBENHANCED_INLINE Lanes step(Lanes total, Lanes price) {
-    return total + price;
+LBENHANCED_INLINE Lanes step(Lanes total, Lanes cost) {
+    return total + cost;
 }
 
-// What a measure may read of cell (i, j). A field is set only if the measure's traits ask for it.
+// Cell (i, j), as a measure sees it. Fields after the first are set only if it lists their Input.
 template <class Lanes, class Cost, bool kSummed>
 struct Cell {
-    Lanes term;     // a_i - b_j; or, if kSummed, the cost over several channels.
-    Lanes earlier;  // The cost of cell (i - 1, j - 1), and 0 in the first cell.
-    Lanes row_note, column_note;
-    Lanes by_diagonal;
-    Lanes toll;
+    Lanes term;  // a_i - b_j; or, if kSummed, the cost over several channels.
+    Lanes previous_cost;
+    Lanes row_term, column_term;
+    Lanes by_offset;  // The offset's cost, or the weight.
+    Lanes penalty;
 
     LBENHANCED_INLINE Lanes cost() const { return kSummed ? term : Cost::of(term); }
     LBENHANCED_INLINE Lanes add_cost(Lanes total) const {
@@ -47,59 +95,58 @@ struct Cell {
     }
 };
 
-// What a cell's `by_diagonal` holds.
-enum class ByDiagonal {
-    kNothing,
-    kWeight,     // From weights.hpp. Every step pays at least the cell's cost times this.
-    kStiffness,  // Twice the stiffness, times |i - j|.
+// One time point of one series, as `value_term` sees it. It is never the first.
+template <class Lanes>
+struct Point {
+    const Lanes *values, *previous;
+    Size stride, channels;
+
+    LBENHANCED_INLINE Lanes value(Size channel) const { return values[channel * stride]; }
+    LBENHANCED_INLINE Lanes change(Size channel) const {
+        return value(channel) - previous[channel * stride];
+    }
 };
 
 template <class AnyCost>
 struct Measure {
     using Cost = AnyCost;
 
-    static constexpr ByDiagonal kByDiagonal = ByDiagonal::kNothing;
-    // Whether every step off the diagonal pays at least `toll(metric)`.
-    static constexpr bool kHasToll = false;
-    // Whether such a step skips its cell's cost. It may then read the `note` of the value that it
-    // enters, and pays at least `least_skip`. Otherwise the toll is on top of the cell's cost.
-    static constexpr bool kSkips = false;
-    static constexpr bool kReadsEarlier = false;
+    static constexpr Parameter kParameters[kMaxParameters] = {};
+    static constexpr unsigned kInputs = 0, kShortcuts = 0;
     // Whether each channel always has a table of its own.
     static constexpr bool kPerChannel = false;
+    // The place of a parameter with which no total ever falls, or -1. Its values can then be tried
+    // as a chain, for the time of a few searches.
+    static constexpr Size kRisesWith = -1;
 
-    static double toll(const Metric&) { return 0; }
+    static double penalty(const double* /*parameters*/) { return 0; }
+    // `from_middle` is |i - j|, less half the length of the longer series.
+    static double weight(const double* /*parameters*/, double /*from_middle*/) { return 1; }
 
     template <class Diagonal, class Up, class Left, class AnyCell>
     static LBENHANCED_INLINE auto arrive(Diagonal diagonal, Up up, Left left, const AnyCell&) {
         return min(min(diagonal, left), up);
     }
 
+    // Where steps differ in what they pay, `arrive` adds it all, and this is left out.
     template <class Lanes, class AnyCell>
     static LBENHANCED_INLINE Lanes pay(Lanes before, const AnyCell& cell) {
         return cell.add_cost(before);
     }
 };
 
+// The base of an edit distance, whose `arrive` adds the whole cost of each step.
 template <class Cost>
-struct PlainDtw : Measure<Cost> {
-    static constexpr const char* kName = "dtw";
+struct EditMeasure : Measure<Cost> {
+    template <class Lanes, class AnyCell>
+    static LBENHANCED_INLINE Lanes pay(Lanes before, const AnyCell&) {
+        return before;
+    }
 };
-
-using SquaredDtw = PlainDtw<Squared>;
 
 template <class M, class Diagonal, class Up, class Left, class AnyCell>
 LBENHANCED_INLINE auto total_at(Diagonal diagonal, Up up, Left left, const AnyCell& cell) {
     return M::pay(M::arrive(diagonal, up, left, cell), cell);
 }
 
-// The sum of the costs of gap_in(channel), in order.
-template <class Cost, class GapIn>
-LBENHANCED_INLINE auto cost_over(Size channels, GapIn gap_in) {
-    auto cost = Cost::of(gap_in(0));
-    for (Size channel = 1; channel < channels; ++channel) cost = Cost::add(cost, gap_in(channel));
-    return cost;
-}
-
-}  // namespace
-}  // namespace lbenhanced
+}  // namespace lbenhanced::LBENHANCED_ISA

@@ -2,44 +2,43 @@
 // new value's distance to the interval between the last one and the other series' value.
 #pragma once
 
-#include "measure.hpp"
+#include "measures/measure.hpp"
 
-namespace lbenhanced {
-namespace {
+namespace lbenhanced::LBENHANCED_ISA {
 
-struct Msm : Measure<Absolute> {
+struct Msm : EditMeasure<Absolute> {
     static constexpr const char* kName = "msm";
-    static constexpr bool kHasToll = true, kSkips = true, kPerChannel = true;
+    static constexpr Parameter kParameters[kMaxParameters] = {{"penalty", true}};
+    static constexpr Size kRisesWith = 0;
+    static constexpr bool kPerChannel = true;
+    static constexpr unsigned kInputs = kPenalty | kValueTerms;
+    static constexpr unsigned kShortcuts = kDeletionBounds | kFloat32 | kSieve | kNarrowerWindow |
+                                           kChords | kEuclideanSeeds | kDiagonalCutoff;
 
-    static double toll(const Metric& metric) { return metric.penalty; }
+    static double penalty(const double* parameters) { return parameters[0]; }
 
-    // change_in(channel) is a value less the one before it.
-    template <class Lanes, class ChangeIn>
-    static LBENHANCED_INLINE Lanes note(ChangeIn change_in, Size, Lanes) {
-        return change_in(0);
+    template <class Lanes>
+    static LBENHANCED_INLINE Lanes value_term(Point<Lanes> point, Lanes /*penalty*/) {
+        return point.change(0);
     }
     template <class Lanes>
-    static LBENHANCED_INLINE Lanes least_skip(Lanes, Lanes toll) {
-        return toll;
+    static LBENHANCED_INLINE Lanes least_deletion(Lanes /*value_term*/, Lanes penalty) {
+        return penalty;
     }
 
     template <class Diagonal, class Up, class Left, class AnyCell>
     static LBENHANCED_INLINE auto arrive(Diagonal diagonal, Up up, Left left, const AnyCell& cell) {
-        const auto split = cell.toll + outside(cell.term, decltype(cell.term){} - cell.column_note);
-        const auto merge = cell.toll + outside(cell.term, cell.row_note);
+        using Lanes = decltype(cell.term);
+        const Lanes split = cell.penalty + outside(cell.term, Lanes{} - cell.column_term);
+        const Lanes merge = cell.penalty + outside(cell.term, cell.row_term);
         return min(min(step(diagonal, cell.cost()), step(left, split)), step(up, merge));
-    }
-
-    template <class Lanes, class AnyCell>
-    static LBENHANCED_INLINE Lanes pay(Lanes before, const AnyCell&) {
-        return before;
     }
 
 private:
     // A value's distance to an interval, from its differences with the two ends.
     template <class Lanes>
-    static LBENHANCED_INLINE Lanes outside(Lanes gap, Lanes change) {
-        return magnitude(clamp(gap, min(change, Lanes{}), max(change, Lanes{})));
+    static LBENHANCED_INLINE Lanes outside(Lanes difference, Lanes change) {
+        return magnitude(clamp(difference, min(change, Lanes{}), max(change, Lanes{})));
     }
 };
 
@@ -47,5 +46,4 @@ private:
 template <class Cost>
 using MsmUnder = Msm;
 
-}  // namespace
-}  // namespace lbenhanced
+}  // namespace lbenhanced::LBENHANCED_ISA

@@ -2,41 +2,40 @@
 // distance in time, and a deletion for the change that it leaves out.
 #pragma once
 
-#include "measure.hpp"
+#include "measures/measure.hpp"
 
-namespace lbenhanced {
-namespace {
+namespace lbenhanced::LBENHANCED_ISA {
 
 template <class Cost>
-struct Twe : Measure<Cost> {
+struct Twe : EditMeasure<Cost> {
     static constexpr const char* kName = "twe";
-    static constexpr ByDiagonal kByDiagonal = ByDiagonal::kStiffness;
-    static constexpr bool kHasToll = true, kSkips = true, kReadsEarlier = true;
+    static constexpr Parameter kParameters[kMaxParameters] = {{"stiffness", true},
+                                                              {"penalty", true}};
+    static constexpr Size kRisesWith = 1;
+    static constexpr unsigned kInputs = kPenalty | kValueTerms | kPreviousCost | kOffsetCost;
+    static constexpr unsigned kShortcuts = kDeletionBounds | kFloat32 | kSieve | kNarrowerWindow |
+                                           kChords | kEuclideanSeeds | kDiagonalCutoff;
 
-    static double toll(const Metric& metric) { return metric.stiffness + metric.penalty; }
+    static double penalty(const double* parameters) { return parameters[0] + parameters[1]; }
+    static double cost_per_offset(const double* parameters) { return 2 * parameters[0]; }
 
-    // The whole price of deleting a value. change_in(channel) is that value less the one before.
-    template <class Lanes, class ChangeIn>
-    static LBENHANCED_INLINE Lanes note(ChangeIn change_in, Size channels, Lanes toll) {
-        return cost_over<Cost>(channels, change_in) + toll;
+    // The whole cost of deleting the value.
+    template <class Lanes>
+    static LBENHANCED_INLINE Lanes value_term(Point<Lanes> point, Lanes penalty) {
+        const auto change_in = [=](Size k) LBENHANCED_INLINE_LAMBDA { return point.change(k); };
+        return cost_over<Cost>(point.channels, change_in) + penalty;
     }
     template <class Lanes>
-    static LBENHANCED_INLINE Lanes least_skip(Lanes note, Lanes) {
-        return note;
+    static LBENHANCED_INLINE Lanes least_deletion(Lanes value_term, Lanes /*penalty*/) {
+        return value_term;
     }
 
     template <class Diagonal, class Up, class Left, class AnyCell>
     static LBENHANCED_INLINE auto arrive(Diagonal diagonal, Up up, Left left, const AnyCell& cell) {
-        const auto match = cell.cost() + cell.earlier + cell.by_diagonal;
-        return min(min(step(diagonal, match), step(left, cell.column_note)),
-                   step(up, cell.row_note));
-    }
-
-    template <class Lanes, class AnyCell>
-    static LBENHANCED_INLINE Lanes pay(Lanes before, const AnyCell&) {
-        return before;
+        const auto match = cell.cost() + cell.previous_cost + cell.by_offset;
+        return min(min(step(diagonal, match), step(left, cell.column_term)),
+                   step(up, cell.row_term));
     }
 };
 
-}  // namespace
-}  // namespace lbenhanced
+}  // namespace lbenhanced::LBENHANCED_ISA

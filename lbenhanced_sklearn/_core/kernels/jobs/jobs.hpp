@@ -1,0 +1,19 @@
+// The jobs of one instruction set, as api.hpp describes them. exports.cpp puts them in its table.
+#pragma once
+
+#include "base/scalar.hpp"
+
+namespace lbenhanced::LBENHANCED_ISA {
+
+// search/search.cpp
+const char* bound_name(Size row);
+void* build_index(SeriesSet train, Settings, Monitor);
+void free_index(void* index);
+Size index_bytes(const void* index);
+void search(const void* index, SeriesSet queries, Request, Results&, Counts*, Monitor);
+void search_chain(const void* index, SeriesSet queries, Request, Chain, Results&, Monitor);
+
+// scan/scan.cpp
+void scan(ScanRequest, Matches&, Settings, Monitor);
+
+}  // namespace lbenhanced::LBENHANCED_ISA

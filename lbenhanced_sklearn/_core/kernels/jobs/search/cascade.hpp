@@ -1,0 +1,148 @@
+// The cascade: takes a query's survivors through the later bounds, in float32, as DTW asks for
+// more. The first bound's finish, if it has one, runs here too.
+//
+// Each bound has a queue of what it has passed, and runs on a full batch from the one before.
+#pragma once
+
+#include "jobs/search/sweep.hpp"
+
+namespace lbenhanced::LBENHANCED_ISA {
+
+class Cascade {
+public:
+    Cascade(const Index& index, const Sweep& sweep, Counter counter, Work& work)
+        : index_(index),
+          sweep_(sweep),
+          counter_(counter),
+          work_(work),
+          bounder_(index.scaler.metric, index.n_bands, work) {
+        batch_.configure(index.train.channels, index.n_ends, work);
+    }
+
+    // Calls receive(candidate) on the next kShortLanes candidates that pass every bound, and
+    // returns how many there were: fewer only at the end.
+    template <class Receive>
+    int take(Query& query, Receive receive) {
+        const Size last = query.queues.size() - 1;
+        const int count = fill(query, last, kShortLanes);
+        for (int k = 0; k < count; ++k) receive(query.queues[last].candidates[k]);
+        remove_first(query.queues[last], count);
+        return count;
+    }
+
+private:
+    static void remove_first(CascadeQueue& queue, int count) {
+        queue.count -= count;
+        for (int k = 0; k < queue.count; ++k) {
+            queue.candidates[k] = queue.candidates[count + k];
+            queue.started[k] = queue.started[count + k];
+        }
+    }
+
+    // Drops what the cutoff rules out, from place `first` of a bound's queue on.
+    void drop_beaten(Query& query, Size bound, int first) const {
+        CascadeQueue& queue = query.queues[bound];
+        const float cutoff = query.cutoff();
+        int count = first;
+        for (int k = first; k < queue.count; ++k) {
+            if (queue.candidates[k].bound <= cutoff) {
+                queue.started[count] = queue.started[k];
+                queue.candidates[count++] = queue.candidates[k];
+            } else {
+                counter_.prune(bound, query.selection(), queue.candidates[k].position);
+            }
+        }
+        queue.count = count;
+    }
+
+    // Takes from the end of the survivors, where the least bounds are, until the queue has `stop`.
+    void take_survivors(Query& query, int stop) const {
+        CascadeQueue& queue = query.queues[0];
+        const float cutoff = query.cutoff();
+        const Candidate *first = query.survivors.begin(), *next = query.survivors.end();
+        int count = queue.count;
+        while (next > first && count < stop) {
+            if ((--next)->bound > cutoff) {
+                counter_.prune(0, query.selection(), next->position);
+                continue;
+            }
+            queue.started[count] = next->bound;
+            queue.candidates[count++] = *next;
+        }
+        queue.count = count;
+        query.survivors.resize(next - first);
+    }
+
+    // Fills a bound's queue, and returns how many of the `wanted` it has.
+    int fill(Query& query, Size bound, int wanted) {
+        CascadeQueue& queue = query.queues[bound];
+        drop_beaten(query, bound, 0);
+        if (bound == 0 && (index_.bounds.size() == 0 ||
+                           !(index_.bounds[0].finish || sweep_.falls_short(query)))) {
+            take_survivors(query, wanted);
+            return min(queue.count, wanted);
+        }
+        while (queue.count < wanted) {
+            const int first = queue.count;
+            if (bound == 0) {
+                take_survivors(query, first + kLanes);
+            } else {
+                const int count = fill(query, bound - 1, kLanes);
+                CascadeQueue& earlier = query.queues[bound - 1];
+                for (int k = 0; k < count; ++k) {
+                    queue.started[queue.count] = earlier.started[k];
+                    queue.candidates[queue.count++] = earlier.candidates[k];
+                }
+                remove_first(earlier, count);
+            }
+            if (queue.count == first) break;
+            run(query, bound, first);
+            drop_beaten(query, bound, first);
+        }
+        return min(queue.count, wanted);
+    }
+
+    // Runs a bound on its queue, from place `first` on.
+    void run(Query& query, Size bound, int first) {
+        CascadeQueue& queue = query.queues[bound];
+        Floats started = {}, values = {};
+        if (query.shortlist.has_cutoff()) {
+            batch_.clear();
+            for (int k = first; k < queue.count; ++k) {
+                const Size position = queue.candidates[k].position;
+                batch_.add(index_.floats_at(position), index_.length_at(position));
+                each_lane(&started)[k - first] = queue.started[k];
+            }
+            values = bound_batch(query, bound, started);
+            work_.add(work_of::kBatch / 2);
+        }
+        for (int k = first; k < queue.count; ++k) {
+            queue.candidates[k].bound =
+                max(queue.candidates[k].bound, each_lane(&values)[k - first]);
+            queue.started[k] = each_lane(&started)[k - first];
+        }
+    }
+
+    // Carries on from the last bound's start, if that is this one's too.
+    Floats bound_batch(Query& query, Size place, Floats& started) {
+        const Bound<Floats>& bound = index_.bounds[place];
+        const Floats cutoff = batch_.in_used_lanes(spread<Floats>(query.cutoff()));
+        if (!index_.equal_lengths || index_.train.channels > 1)
+            return bounder_.whole(bound, query.series, batch_, cutoff);
+        if (place == 0 ? sweep_.falls_short(query)
+                       : index_.bounds[place - 1].start != bound.start) {
+            started = bounder_.start(bound, query.series, batch_, cutoff);
+        }
+        if (!bound.finish || !at_most(started, cutoff)) return started;
+        return bounder_.finish(bound, query.series, batch_, started, cutoff);
+    }
+
+    const Index& index_;
+    const Sweep& sweep_;
+    const Counter counter_;
+    Work& work_;
+    Bounder<Floats> bounder_;
+    Batch<Floats> batch_;
+};
+
+}  // namespace lbenhanced::LBENHANCED_ISA
