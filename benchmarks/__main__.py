@@ -93,6 +93,12 @@ AGAINST = {
     "calls": against.single_calls,
     "million": against.single_calls,
     "windows": against.windows,
+    "measures": against.other_measures,
+    "penalties": against.penalties,
+    "kmeans": against.kmeans,
+    "averaging": against.averaging,
+    "matches": against.matches,
+    "stretched": against.matches,
 }
 
 

@@ -35,6 +35,8 @@ def prepare(job: str, X: Any, y: Any, radius: int | None, metric: Metric = DTW) 
         return Prepared(partial(pairwise, Y=X, window=radius))
     if job == "windows":
         return Prepared(partial(_learn_window, y=y))
+    if job in _WHOLE_CALLS:
+        return Prepared(lambda one: np.asarray(_WHOLE_CALLS[job](X, y, *one, radius, metric)))
 
     def fit() -> Any:
         return KNeighborsDTWClassifier(window=radius, **metric.keywords()).fit(X, y)
@@ -61,3 +63,39 @@ def _learn_window(X: Any, y: Any) -> Any:
 
     model = KNeighborsDTWClassifierCV().fit(X, y[: len(X)])
     return np.append(model.window_, model.cv_results_["mean_test_score"])
+
+
+def _learn_penalty(X: Any, y: Any, name: str, radius: None, metric: Metric) -> Any:
+    from lbenhanced_sklearn import KNeighborsDTWClassifierCV
+
+    return KNeighborsDTWClassifierCV(metric=name).fit(X, y).cv_results_["mean_test_score"]
+
+
+def _cluster(X: Any, y: Any, seed: int, radius: int, metric: Metric) -> Any:
+    from lbenhanced_sklearn import KMeansDTW
+
+    model = KMeansDTW(len(set(y)), window=radius, random_state=seed, **metric.keywords())
+    return model.fit(X).cluster_centers_
+
+
+def _average(X: Any, y: Any, centre: Any, radius: int, metric: Metric) -> Any:
+    from lbenhanced_sklearn.cluster import barycenter
+
+    return barycenter(X, window=radius, init=centre, max_iter=1)
+
+
+def _match(recording: Any, n_matches: int, query: Any, radius: int | None, metric: Metric) -> Any:
+    """With no radius, the matches are stretched."""
+    from lbenhanced_sklearn.subsequence import find_matches, find_stretched_matches
+
+    find = find_stretched_matches if radius is None else partial(find_matches, window=radius)
+    return find(query, recording, n_matches=n_matches)
+
+
+# Each of these jobs has one "query", which is its third argument.
+_WHOLE_CALLS = {
+    "penalties": _learn_penalty,
+    "kmeans": _cluster,
+    "averaging": _average,
+    "matches": _match,
+}

@@ -1,4 +1,7 @@
-"""The tables of `--against`: this checkout's build takes turns with another commit's."""
+"""The tables of `--against`: this checkout's build takes turns with another commit's.
+
+A worker imports this module before it chooses its build, so the package must be imported late.
+"""
 
 from __future__ import annotations
 
@@ -13,7 +16,8 @@ import numpy as np
 
 from ..harness import builds, calls, environment
 from ..harness.bench import Bench
-from ..harness.cases import Case, load_case
+from ..harness.cases import SEED, Case, load_case
+from ..harness.recordings import load_search
 from ..harness.report import Row
 from ..harness.timing import Runner, clock, paired_turns
 from ..harness.worker import Worker, WorkerError, last_line
@@ -45,6 +49,45 @@ def windows(bench: Bench, name: str) -> Iterator[Row]:
     """Learning all 101 windows, by the training series, against another commit."""
     case = load_case(f"{name}/none")
     yield _compare(bench, name, "windows", case._replace(queries=case.X))
+
+
+def other_measures(bench: Bench, name: str) -> Iterator[Row]:
+    """`predict` and `pairwise` under the other measures, against another commit."""
+    from .measures import JOBS, learn
+
+    job, measure, dataset = name.split("/")
+    case = load_case(f"{dataset}/none")._replace(metric=learn(measure, dataset))
+    yield {"Group": f"{job}, {measure}", **_compare(bench, dataset, JOBS[job], case)}
+
+
+def penalties(bench: Bench, name: str) -> Iterator[Row]:
+    """Learning ADTW's or MSM's 100 penalties, against another commit."""
+    measure, dataset = name.split("/")
+    case = load_case(f"{dataset}/none")._replace(queries=[measure])
+    yield {"Group": measure, **_compare(bench, dataset, "penalties", case)}
+
+
+def kmeans(bench: Bench, name: str) -> Iterator[Row]:
+    """A whole `KMeansDTW` fit, against another commit."""
+    from .clustering import METRICS
+
+    measure, dataset = name.split("/")
+    case = load_case(f"{dataset}/10%")._replace(queries=[SEED], metric=METRICS[measure])
+    yield {"Group": measure, **_compare(bench, dataset, "kmeans", case)}
+
+
+def averaging(bench: Bench, name: str) -> Iterator[Row]:
+    """One step of `barycenter` from a set's mean, against another commit."""
+    case = load_case(f"{name}/10%")
+    yield _compare(bench, name, "averaging", case._replace(queries=[np.mean(case.X, axis=0)]))
+
+
+def matches(bench: Bench, name: str) -> Iterator[Row]:
+    """The best match in a recording, and the best ten, against another commit."""
+    query, recording, radius = load_search(name)
+    for count in (1, 10):
+        case = Case(recording, count, [query], radius)
+        yield {"Group": f"best {count}", **_compare(bench, name, "matches", case)}
 
 
 def _compare(bench: Bench, name: str, job: str, case: Case) -> Row:

@@ -21,8 +21,8 @@ from .versus_peers import speed_row
 # Chosen by shape alone: lengths of 80 to 577, and 36 to 600 training series.
 SETS = ["DistalPhalanxOutlineCorrect", "ECG200", "FaceAll", "Adiac", "ArrowHead", "CricketX", "Car"]
 _MEASURES = ("adtw", "msm", "twe", "wdtw", "absolute_dtw")
-_JOBS = {"predict": "predict", "pairwise": "pairwise_dtw"}
-CASES = [f"{job}/{measure}/{name}" for job in _JOBS for measure in _MEASURES for name in SETS]
+JOBS = {"predict": "predict", "pairwise": "pairwise_dtw"}
+CASES = [f"{job}/{measure}/{name}" for job in JOBS for measure in _MEASURES for name in SETS]
 PENALTIES = [f"{measure}/{name}" for measure in ("adtw", "msm") for name in SETS]
 
 # Peers that follow the definitions, so that another distance from one of them is a failure.
@@ -38,7 +38,7 @@ def measures(bench: Bench, name: str) -> Iterator[Row]:
     """
     job, measure, dataset = name.split("/")
     case = load_case(f"{dataset}/none")._replace(metric=learn(measure, dataset))
-    outcome = versus(bench, name, _JOBS[job], case, _BUDGET)
+    outcome = versus(bench, name, JOBS[job], case, _BUDGET)
     row = speed_row(bench, name, outcome)
     wrong: Counter[str] = Counter()
     for way, counts in outcome.differences.items():

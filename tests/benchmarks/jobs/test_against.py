@@ -53,6 +53,21 @@ def test_every_job_runs_on_both_builds_with_equal_answers(other_build):
     assert ["Fit speed-up" in row for row in rows] == [True, True, False, False, False]
 
 
+def test_whole_calls_run_on_both_builds_with_equal_answers(other_build, monkeypatch):
+    values = np.random.default_rng(0).normal(size=300)
+    monkeypatch.setattr(against, "load_search", lambda name: (values[:9], values[9:], name or None))
+    with Bench(effort=1e-6, against="REF") as bench:
+        rows = [
+            *against.other_measures(bench, "pairwise/absolute_dtw/toy"),
+            *against.penalties(bench, "msm/toy"),
+            *against.kmeans(bench, "msm/toy"),
+            *against.averaging(bench, "toy"),
+            *against.matches(bench, 2),
+            *against.matches(bench, 0),
+        ]
+    assert [row["Mismatches"] for row in rows] == [0] * 8
+
+
 def test_one_bit_or_one_index_fails_the_command(other_build, tmp_path, capsys):
     with other_build.open("a", encoding="utf-8") as file:
         file.write(FAULTS)
