@@ -1,4 +1,4 @@
-"""Each margin that a measure adds in docs/engine.md, on series that are built to need it."""
+"""Each margin that a measure adds in docs/proofs.md, on series that are built to need it."""
 
 import numpy as np
 import pytest

@@ -1,4 +1,4 @@
-"""Each margin of docs/engine.md, on series that are built to need it."""
+"""Each margin of docs/proofs.md, on series that are built to need it."""
 
 import numpy as np
 import pytest

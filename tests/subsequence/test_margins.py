@@ -1,4 +1,4 @@
-"""Each safeguard of the scan in docs/engine.md, on recordings that are built to need it."""
+"""Each safeguard of the scan in docs/proofs.md, on recordings that are built to need it."""
 
 import numpy as np
 import pytest
