@@ -39,7 +39,7 @@ class CommentedNames:
     numpy.savetxt writes its `header` as given, so the separator need not be that of the data.
     """
 
-    def __init__(self, comments: list[Row], data: list[Row]) -> None:
+    def __init__(self, comments: Sequence[Row], data: Sequence[Row]) -> None:
         self._separator = data[0].separator
         self._rows: list[Row] = []
         above = [comment for comment in comments if comment.line < data[0].line]
@@ -103,7 +103,7 @@ def _odd_names(cells: list[str]) -> list[str] | None:
     return [cells[position] for position in odd if not is_row_name(cells[position])]
 
 
-def doubt_comments(comments: list[Row], first: Row, labels: set[str], doubts: Doubts) -> None:
+def doubt_comments(comments: Sequence[Row], first: Row, labels: set[str], doubts: Doubts) -> None:
     """Warn at a comment that is a whole series with a label such as "#" or "% change".
 
     A row that was commented out has one of the table's `labels` after its mark, and is no doubt.

@@ -7,6 +7,7 @@ only when it cannot be a series, and a row that could be either is an error.
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 
 from .._formats import Doubts, FormatError, is_value, numbers_in, quote, words_in
 from ._columns import is_label_name, odd_ones_out
@@ -20,8 +21,8 @@ _MAX_PREAMBLE_ROWS = 100
 
 
 def split_header(
-    rows: list[Row], comments: list[Row], options: Options, doubts: Doubts
-) -> tuple[Row | None, list[Row]]:
+    rows: Sequence[Row], comments: Sequence[Row], options: Options, doubts: Doubts
+) -> tuple[Row | None, Sequence[Row]]:
     """Return the header, if any, and the rows of data, of which there is at least one."""
     start = _skip_preamble(rows, options)
     above, data = rows[:start], rows[start:]
@@ -34,7 +35,7 @@ def split_header(
     width = len(data[0].filled())
     if options.header is False:
         if above and len(above[-1].filled()) == width > 1 and not data[0].follows_gap:
-            data.insert(0, above[-1])
+            data = rows[start - 1 :]
         return None, data
 
     commented = CommentedNames(comments, data)
@@ -43,7 +44,8 @@ def split_header(
     elif worded := _choose_header(above, commented.certain(options), data, options):
         header = worded
     elif options.header or options.names:
-        header = commented.instead_of(data[0]) or data.pop(0)
+        comment = commented.instead_of(data[0])
+        header, data = (comment, data) if comment else (data[0], data[1:])
     else:
         refuse_possible_header(data)
         _refuse_skipped_data(above, data, options)
@@ -58,7 +60,7 @@ def split_header(
     return header, data
 
 
-def _skip_preamble(rows: list[Row], options: Options) -> int:
+def _skip_preamble(rows: Sequence[Row], options: Options) -> int:
     """Count the leading rows that are a title, details of the export, or worded headers."""
     start = 0
     # Rows such as "Rate,100" count only once a wider header shows that they are not series.
@@ -83,7 +85,7 @@ def _skip_preamble(rows: list[Row], options: Options) -> int:
     return start
 
 
-def _is_set_apart(cells: list[str], following: list[Row]) -> bool:
+def _is_set_apart(cells: list[str], following: Sequence[Row]) -> bool:
     """Whether an empty row comes next, and then a series of another width."""
     return any(
         row.follows_gap and len(row.filled()) != len(cells) and len(words_in(row.filled())) < 2
@@ -92,7 +94,7 @@ def _is_set_apart(cells: list[str], following: list[Row]) -> bool:
 
 
 def _choose_header(
-    above: list[Row], comment: Row | None, data: list[Row], options: Options
+    above: Sequence[Row], comment: Row | None, data: Sequence[Row], options: Options
 ) -> Row | None:
     """Pick the names from among the title, group names and units."""
     worded = [
@@ -125,7 +127,7 @@ def _choose_header(
     return None
 
 
-def _refuse_skipped_data(above: list[Row], data: list[Row], options: Options) -> None:
+def _refuse_skipped_data(above: Sequence[Row], data: Sequence[Row], options: Options) -> None:
     """Stop if a skipped row shows signs of being a broken series."""
     if not above or options.header:
         return

@@ -45,7 +45,7 @@ def find_label_by_name(sheet: Sheet, columns: Sequence[int]) -> int | None:
     return found[0] if found else None
 
 
-def guess_label(sheet: Sheet, columns: Sequence[int], rows: list[Row]) -> tuple[int, bool]:
+def guess_label(sheet: Sheet, columns: Sequence[int], rows: Sequence[Row]) -> tuple[int, bool]:
     """Find the label under a header that does not name it; also say whether it is assumed."""
     names, first = sheet.names, columns[0]
     odd = [columns[n] for n in _columns.odd_ones_out(sheet.names_at(columns)) or []]

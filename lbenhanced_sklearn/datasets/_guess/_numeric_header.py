@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -39,7 +40,7 @@ def _is_evenly_spaced(numbers: list[float]) -> bool:
     return len(steps) > 1 and all(abs(step - steps[0]) <= 1e-2 * abs(steps[0]) for step in steps)
 
 
-def is_numeric_header(rows: list[Row], options: Options) -> bool:
+def is_numeric_header(rows: Sequence[Row], options: Options) -> bool:
     """Whether the first row is surely like "label,0,1,2", or pandas' ",0,1,2"."""
     cells = rows[0].filled()
     if options.header is False or len(rows) < 2:
@@ -58,8 +59,9 @@ def is_numeric_header(rows: list[Row], options: Options) -> bool:
     if len(cells) < len(rows[1].filled()):
         return False
     name = next(word for word in words if options.is_named_in([word]))
+    header = rows[0].text
     # Files joined end to end repeat the header itself.
-    below = column_of([row for row in rows if row.text != rows[0].text], cells.index(name))
+    below = column_of((row for row in rows if row.text != header), cells.index(name))
     # A class can be called "target" too, and "y" is as likely to mean yes.
     if fold(name) == "y" and not options.names:
         return all(map(is_plain_number, below))
@@ -67,7 +69,7 @@ def is_numeric_header(rows: list[Row], options: Options) -> bool:
     return name.strip() not in below and (others_fit or counts or len(numbers) > len(words))
 
 
-def refuse_possible_header(data: list[Row]) -> None:
+def refuse_possible_header(data: Sequence[Row]) -> None:
     """Stop if the first row could be a series, or could number the columns."""
     cells = data[0].filled()
     if len(data) < 2 or not _starts_like_an_axis(cells):
@@ -94,7 +96,7 @@ def refuse_possible_header(data: list[Row]) -> None:
         )
 
 
-def doubt_first_row(data: list[Row], doubts: Doubts) -> None:
+def doubt_first_row(data: Sequence[Row], doubts: Doubts) -> None:
     """Warn if the first row, alone among the rows, runs like an axis: 1,2,3 or 400,402,404."""
     cells = data[0].filled()
     if len(data) < 2 or not _starts_like_an_axis(cells[1:-1]):
@@ -107,7 +109,7 @@ def doubt_first_row(data: list[Row], doubts: Doubts) -> None:
         )
 
 
-def _names_a_count(cells: list[str], below: list[Row]) -> bool:
+def _names_a_count(cells: list[str], below: Sequence[Row]) -> bool:
     """Whether the row is like "gait,0,1", above classes that all recur and are not "gait"."""
     numbers = numbers_in(cells)
     if words_in(cells) != cells[:1] or not _counts(numbers) or numbers[0]:
@@ -116,7 +118,7 @@ def _names_a_count(cells: list[str], below: list[Row]) -> bool:
     return cells[0].strip() not in labels and min(labels.values()) > 1
 
 
-def _is_lone_axis(cells: list[str], rows: list[Row]) -> bool:
+def _is_lone_axis(cells: list[str], rows: Sequence[Row]) -> bool:
     numbers = numbers_in(cells)
     below = [numbers_in(row.filled()) for row in rows]
     if len(numbers) < 2 or any(len(row) > 3 and _is_evenly_spaced(row[1:]) for row in below):

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .._formats import MINUS_SIGN, Doubts, FormatError, is_missing, looks_numeric, quote
 
@@ -42,6 +42,22 @@ class Row(NamedTuple):
         return trim(self.cells())
 
 
+class _Rows(Sequence[Row]):
+    """Rows stored as plain tuples, which the garbage collector skips: Ctrl-C must wait for it."""
+
+    def __init__(self, fields: list[tuple[int, str, str, bool]]) -> None:
+        self._fields = fields
+
+    def __len__(self) -> int:
+        return len(self._fields)
+
+    def __getitem__(self, key: Any) -> Any:
+        return (_Rows if isinstance(key, slice) else Row._make)(self._fields[key])
+
+    def __iter__(self) -> Iterator[Row]:
+        return map(Row._make, self._fields)
+
+
 def trim(cells: list[str]) -> list[str]:
     """Remove the empty cells from the end of a list, and return it."""
     while cells and not cells[-1].strip():
@@ -49,7 +65,7 @@ def trim(cells: list[str]) -> list[str]:
     return cells
 
 
-def column_of(rows: list[Row], position: int) -> list[str]:
+def column_of(rows: Iterable[Row], position: int) -> list[str]:
     """The cells at one position, in the rows that reach it."""
     return [cell.strip() for row in rows for cell in row.cells()[position : position + 1]]
 
@@ -59,15 +75,14 @@ def uncommented(comment: Row) -> str:
     return _COMMENT.sub("", comment.text, count=1)
 
 
-def split_rows(lines: list[str]) -> tuple[list[Row], list[Row]]:
+def split_rows(lines: list[str]) -> tuple[Sequence[Row], Sequence[Row]]:
     """Return the rows that hold anything, and the comments."""
     hint = _EXCEL_HINT.fullmatch(lines[0])
     if hint and hint[1] not in SEPARATORS:
         raise FormatError(1, f"the separator {hint[1]!r} is not one of {SEPARATORS}.")
     separator = hint[1] if hint else _detect_separator(lines)
 
-    rows: list[Row] = []
-    comments = []
+    rows, comments = [], []
     follows_gap = False
     numbered = enumerate(lines, 1)
     if hint:
@@ -80,12 +95,12 @@ def split_rows(lines: list[str]) -> tuple[list[Row], list[Row]]:
         else:
             if '"' in text:
                 text = _complete_record(text, numbered, separator, number)
-            rows.append(Row(number, text, separator, follows_gap))
+            rows.append((number, text, separator, follows_gap))
             follows_gap = False
-    return rows, comments
+    return _Rows(rows), comments
 
 
-def mark_gaps(rows: list[Row]) -> list[Row]:
+def mark_gaps(rows: Sequence[Row]) -> Sequence[Row]:
     """Where single spaces separate cells, as pandas writes them, keep the cells that are empty.
 
     Read as one run of spaces, such a gap would shift the rest of its series.
@@ -97,13 +112,11 @@ def mark_gaps(rows: list[Row]) -> list[Row]:
     full = next((row.text for row in rows if all(row.text.split(" "))), None)
     if full is None or all(_is_aligned(row.text, full) for row in rows):
         return rows
-    return [
-        row._replace(text=" ".join(cell or "?" for cell in trim(row.text.split(" "))))
-        for row in rows
-    ]
+    texts = (" ".join(cell or "?" for cell in trim(row.text.split(" "))) for row in rows)
+    return _Rows([(row.line, text, *row[2:]) for row, text in zip(rows, texts, strict=True)])
 
 
-def detect_decimal(rows: list[Row], values: Iterable[tuple[int, list[str]]]) -> str:
+def detect_decimal(rows: Sequence[Row], values: Iterable[tuple[int, list[str]]]) -> str:
     """Find the decimal mark of the numbers in `values`, or stop if they could be read two ways."""
     separator = rows[0].separator
     has_commas = any(('"' if separator == "," else ",") in row.text for row in rows)

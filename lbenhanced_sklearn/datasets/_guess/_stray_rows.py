@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -27,7 +28,7 @@ _MAX_SUMMARIES = 5
 _MIN_SUMMED = 3
 
 
-def refuse_truncation(rows: list[Row]) -> None:
+def refuse_truncation(rows: Sequence[Row]) -> None:
     """For a file with no final line end: stop if its last row alone is short."""
     if len(rows) > 3:
         last, width = len(rows[-1].cells()), len(rows[0].filled())
@@ -83,7 +84,7 @@ def doubt_missing_labels(labels: list[Label], doubts: Doubts) -> None:
             return
 
 
-def doubt_summaries(rows: list[Row], cases: Cases, doubts: Doubts) -> None:
+def doubt_summaries(rows: Sequence[Row], cases: Cases, doubts: Doubts) -> None:
     """Warn at a last row that starts with a word of its own, and sums or averages those above."""
     series = cases.channels
     for n in range(max(_MIN_SUMMED, len(rows) - _MAX_SUMMARIES), len(rows)):

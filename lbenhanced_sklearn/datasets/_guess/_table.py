@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -102,7 +102,7 @@ def read_table(
     return cases, classes
 
 
-def _unnamed_layout(rows: list[Row], options: Options, doubts: Doubts) -> _Layout:
+def _unnamed_layout(rows: Sequence[Row], options: Options, doubts: Doubts) -> _Layout:
     dropped = tuple(column for column in options.drop_columns if isinstance(column, int))
     is_chosen = options.label_column != "auto"
     # Positions are checked against the widest row, which is worth finding only if there are any.
@@ -119,7 +119,7 @@ def _unnamed_layout(rows: list[Row], options: Options, doubts: Doubts) -> _Layou
     return _Layout(sheet, None, label, values, dropped, guessed=True, assumed=True)
 
 
-def _named_layout(header: Row, rows: list[Row], options: Options, doubts: Doubts) -> _Layout:
+def _named_layout(header: Row, rows: Sequence[Row], options: Options, doubts: Doubts) -> _Layout:
     names = header.filled()
     # numpy.savetxt can put a bare # before the first name.
     if names[0].startswith("#") and names[0][1:2].isalnum() and not _is_chosen(names[0], options):
@@ -160,7 +160,7 @@ def _doubt_guess(
         _label_column.doubt_whole_labels(sheet, label, y, cases, ends, doubts)
 
 
-def _records(rows: list[Row], layout: _Layout) -> Iterator[tuple[Label, list[str]]]:
+def _records(rows: Sequence[Row], layout: _Layout) -> Iterator[tuple[Label, list[str]]]:
     """Yield each row's label, empty if there is none, and its value cells."""
     if layout.header is None:
         yield from _unnamed_records(rows, layout)
@@ -174,7 +174,7 @@ def _records(rows: list[Row], layout: _Layout) -> Iterator[tuple[Label, list[str
         yield Label(row.line, label), trim([cells[position] for position in layout.values])
 
 
-def _unnamed_records(rows: list[Row], layout: _Layout) -> Iterator[tuple[Label, list[str]]]:
+def _unnamed_records(rows: Sequence[Row], layout: _Layout) -> Iterator[tuple[Label, list[str]]]:
     from_end = min(layout.label or 0, *layout.dropped, 0) < 0
     for row in rows:
         cells = row.cells()
@@ -203,7 +203,9 @@ def _check_against_header(row: Row, cells: list[str], names: list[str]) -> None:
         raise FormatError(row.line, "the header is repeated here. Remove the line.")
 
 
-def _decimal_of_labels(rows: list[Row], labels: list[Label], layout: _Layout, decimal: str) -> str:
+def _decimal_of_labels(
+    rows: Sequence[Row], labels: list[Label], layout: _Layout, decimal: str
+) -> str:
     """Let numeric labels show the decimal mark, which whole values leave open."""
     texts = [label.text for label in labels]
     marked = any(mark in text for text in texts for mark in ".,")
