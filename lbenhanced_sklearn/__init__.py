@@ -12,8 +12,8 @@ from . import (
     subsequence,
 )
 from ._show_versions import show_versions
+from ._utils import AxisOrderWarning
 from ._version import __version__
-from ._warnings import AxisOrderWarning
 from .cluster import KMeansDTW, NearestCentroidDTW
 from .model_selection import KNeighborsDTWClassifierCV
 from .neighbors import (

@@ -4,7 +4,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from benchmarks.harness import archive as _archive
-from lbenhanced_sklearn import _core, _parallel
+from lbenhanced_sklearn import _core
+from lbenhanced_sklearn._utils import _threads
 
 # Seeded and quick by default. HYPOTHESIS_PROFILE=thorough draws many more examples, at random.
 _SHARED = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
@@ -34,9 +35,9 @@ def instruction_set(request, monkeypatch):
 @pytest.fixture
 def eager_threads(monkeypatch):
     """Let even a tiny job use threads, in many chunks, and more of them than there are cores."""
-    monkeypatch.setattr(_parallel, "MIN_THREADED_CELLS", 0)
-    monkeypatch.setattr(_parallel, "MIN_CHUNK_CELLS", 1)
-    monkeypatch.setattr(_parallel.joblib, "cpu_count", lambda: 8)
+    monkeypatch.setattr(_threads, "MIN_THREADED_CELLS", 0)
+    monkeypatch.setattr(_threads, "MIN_CHUNK_CELLS", 1)
+    monkeypatch.setattr(_threads.joblib, "cpu_count", lambda: 8)
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from hypothesis import strategies as st
 
-from lbenhanced_sklearn._parameters import BOUNDS
+from lbenhanced_sklearn._utils import BOUNDS
 from lbenhanced_sklearn.measures import DTW
 
 LOWER_BOUNDS = [

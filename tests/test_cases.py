@@ -10,7 +10,7 @@ from sklearn.model_selection import GridSearchCV, LeaveOneOut, cross_val_predict
 from sklearn.pipeline import make_pipeline
 
 from lbenhanced_sklearn import KNeighborsDTWClassifier, NearestNeighborsDTW
-from lbenhanced_sklearn._parameters import BOUNDS
+from lbenhanced_sklearn._utils import BOUNDS
 from lbenhanced_sklearn.datasets import load_series
 from lbenhanced_sklearn.distance import dtw, dtw_path, lb_keogh, pairwise_dtw
 from tests.estimators import ESTIMATORS, answers, walks, with_window

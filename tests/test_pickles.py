@@ -11,7 +11,8 @@ import pytest
 from numpy.testing import assert_equal
 from sklearn.base import clone
 
-from lbenhanced_sklearn import KNeighborsDTWClassifier, _core, _pickling, measures, preprocessing
+from lbenhanced_sklearn import KNeighborsDTWClassifier, _core, measures, preprocessing
+from lbenhanced_sklearn._utils import _pickling
 from lbenhanced_sklearn.datasets import make_cbf
 from tests.estimators import CENTRE_ESTIMATORS, ESTIMATORS, answers, walks
 from tests.pickles.save import FIXTURES, fit_models, fit_on_dask, load, make_unfitted

@@ -5,13 +5,3 @@ from ._estimator import IndexedEstimator
 from ._results import Found, SearchStats, merge
 from ._searcher import Searcher
 from ._settings import resolve_settings
-
-__all__ = [
-    "Found",
-    "IndexedEstimator",
-    "SearchStats",
-    "Searcher",
-    "merge",
-    "resolve_auto",
-    "resolve_settings",
-]

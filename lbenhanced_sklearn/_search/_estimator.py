@@ -7,10 +7,8 @@ from typing import Any, TypeVar
 from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted
 
-from .._parallel import progress_bar
-from .._parameters import LowerBound, Window, check_flag, check_n_jobs
-from .._pickling import VersionedEstimator
-from .._series import Collection, Schema, read_queries
+from .._series import Collection, Schema, SeriesEstimator, read_queries
+from .._utils import LowerBound, Window, check_flag, check_n_jobs, progress_bar
 from ..measures import Metric, Settings, check_nested_parameter, resolve_measure
 from ._results import Found
 from ._searcher import Searcher
@@ -19,7 +17,7 @@ from ._settings import resolve_settings
 _Self = TypeVar("_Self", bound="IndexedEstimator")
 
 
-class IndexedEstimator(VersionedEstimator):
+class IndexedEstimator(SeriesEstimator):
     """An estimator that is fitted once it has a `_searcher`."""
 
     metric: Any
@@ -27,7 +25,6 @@ class IndexedEstimator(VersionedEstimator):
     V: int | str
     n_jobs: int | None
     verbose: bool
-    _schema: Schema
     _searcher: Searcher
 
     def set_params(self: _Self, **params: Any) -> _Self:

@@ -10,18 +10,17 @@ from numpy.typing import NDArray
 
 from .. import _core
 from .._core import Stop
-from .._parallel import (
+from .._series import Collection, check_n_series
+from .._utils import (
     TILE,
     Progress,
-    count_cells,
     count_threads,
     cut_rows,
     map_chunks,
     map_rows,
     scale_progress,
 )
-from .._series import Collection, check_n_series
-from ..measures import MeasureRecord, Settings, check_length
+from ..measures import MeasureRecord, Settings, check_length, count_cells
 from ._results import Found, SearchStats, join, merge
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from .._parameters import (
+from .._utils import (
     DEFAULT_BOUND,
     DEFAULT_V,
     LowerBound,

@@ -6,11 +6,9 @@ way for every form. `_schema` compares queries with what an estimator was fitted
 decides what names and times mean, and `doubts` holds the warnings about a reading.
 """
 
-from . import doubts, labels
 from ._case_order import check_case_order
 from ._checks import (
     MAX_LENGTH,
-    MAX_MAGNITUDE,
     SEVERAL_HINT,
     SWAP_HINT,
     check_n_series,
@@ -22,37 +20,26 @@ from ._collection import Collection, evenly_spaced
 from ._numbers import has_masked
 from ._read import Gappy, as_collection, as_series
 from ._recording import Recording, read_both
-from ._schema import Schema, read_gappy_queries, read_gappy_training, read_queries, read_training
+from ._schema import (
+    Schema,
+    SeriesEstimator,
+    read_gappy_queries,
+    read_gappy_training,
+    read_queries,
+    read_training,
+)
 from ._tables import column_to_real
-from .doubts import warn_if_column, warn_if_sides_differ, warn_if_swapped
-
-__all__ = [
-    "MAX_LENGTH",
-    "MAX_MAGNITUDE",
-    "SEVERAL_HINT",
-    "SWAP_HINT",
-    "Collection",
-    "Gappy",
-    "Recording",
-    "Schema",
-    "as_collection",
-    "as_series",
-    "check_case_order",
-    "check_n_series",
-    "column_to_real",
-    "count_series",
-    "describe_position",
-    "doubts",
-    "evenly_spaced",
-    "has_masked",
-    "labels",
-    "leading_gap_hint",
-    "read_both",
-    "read_gappy_queries",
-    "read_gappy_training",
-    "read_queries",
-    "read_training",
-    "warn_if_column",
-    "warn_if_sides_differ",
-    "warn_if_swapped",
-]
+from .doubts import warn_if_column, warn_if_sides_differ, warn_if_swapped, warn_of_guessed_channels
+from .labels import (
+    PERIOD,
+    are_time_steps,
+    as_sortable,
+    column_labels,
+    is_frame,
+    is_index_name,
+    is_time_heading,
+    is_time_name,
+    number_labels,
+    rank_times,
+    sort_rows,
+)

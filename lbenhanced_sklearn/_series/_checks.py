@@ -7,12 +7,11 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy.typing import NDArray
 
+from .._utils import MAX_MAGNITUDE
 from ._collection import Collection
 from ._source import Source
 from .labels import dimensions_as_read, is_frame
 
-# A squared difference is then at most 4e290, which leaves room to add up 4e17 of them.
-MAX_MAGNITUDE = 1e145
 MAX_LENGTH = 10_000_000
 # The kernels number the series of an index in 32 bits.
 MAX_SERIES = 2**32 - 1

@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._utils import MAX_MAGNITUDE
 from ._arrays import check_not_empty, read_array, read_list, read_single
-from ._checks import MAX_LENGTH, MAX_MAGNITUDE, all_in_range, check_magnitude
+from ._checks import MAX_LENGTH, all_in_range, check_magnitude
 from ._collection import Collection
 from ._numbers import is_engine_ready
 from ._padding import strip_padding

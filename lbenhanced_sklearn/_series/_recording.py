@@ -10,9 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
+from .._utils import MAX_MAGNITUDE
 from ._arrays import check_same_shape, read_single
 from ._blocks import Blocks
-from ._checks import MAX_MAGNITUDE, SEVERAL_HINT, SWAP_HINT, all_in_range, refuse_magnitude
+from ._checks import SEVERAL_HINT, SWAP_HINT, all_in_range, refuse_magnitude
 from ._collection import Collection
 from ._numbers import is_engine_ready, is_series_type, time_last, to_array, to_real
 from ._read import validate

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
 from sklearn.base import BaseEstimator
 from sklearn.utils.validation import validate_data
 
+from .._utils import VersionedEstimator
 from ._checks import SWAP_HINT, check_n_series, count_series
 from ._collection import Collection
 from ._read import Gappy, read_plain, read_source, validate
@@ -48,6 +49,20 @@ class Schema:
             vars(estimator).pop("feature_names_in_", None)
         else:
             estimator.feature_names_in_ = np.array(self.feature_names, dtype=object)
+
+
+class SeriesEstimator(VersionedEstimator):
+    """An estimator that has a `_schema` once it is fitted."""
+
+    _schema: Schema
+
+    def _to_plain(self, state: dict[str, Any]) -> None:
+        if "_schema" in state:
+            state["_schema"] = asdict(state["_schema"])
+
+    def _from_plain(self, state: dict[str, Any]) -> None:
+        if "_schema" in state:
+            state["_schema"] = Schema(**state["_schema"])
 
 
 def read_training(X: Any) -> tuple[Collection, Schema]:

@@ -12,10 +12,8 @@ from sklearn.exceptions import ConvergenceWarning
 
 from .. import _core
 from .._core import Stop
-from .._parallel import count_threads, cut_rows, map_chunks
-from .._series import MAX_MAGNITUDE, Collection
-from .._sums import exact_sum
-from .._warnings import warn_once
+from .._series import Collection
+from .._utils import MAX_MAGNITUDE, count_threads, cut_rows, exact_sum, map_chunks, warn_once
 from ..measures import MAX_PATH_CELLS, Settings, check_path_size
 
 Floats = NDArray[np.float64]

@@ -7,10 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._parallel import Progress
-from .._parameters import Window, check_amount, check_count, check_n_jobs, show
 from .._search import resolve_settings
 from .._series import Collection, as_collection, as_series, check_case_order, evenly_spaced
+from .._utils import Progress, Window, check_amount, check_count, check_n_jobs, show
 from ..measures import Metric, distance_matrix
 from ._averaging import (
     Averager,

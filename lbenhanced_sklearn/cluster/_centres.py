@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from .._parameters import Window, check_amount, check_count, is_auto
 from .._search import Found, IndexedEstimator, Searcher, resolve_auto
 from .._series import SWAP_HINT, Collection, Schema, count_series, has_masked
+from .._utils import Window, check_amount, check_count, is_auto
 from ..measures import Settings, check_length, check_matrix_size, distance_matrix
 from ._averaging import Floats
 from ._lloyd import Schedule

@@ -11,11 +11,8 @@ from sklearn.base import ClassNamePrefixFeaturesOutMixin, ClusterMixin, Transfor
 from sklearn.exceptions import ConvergenceWarning
 from sklearn.utils import check_random_state
 
-from .._output import as_asked
-from .._parallel import progress_bar
-from .._parameters import LowerBound, Window, check_count, show
 from .._series import Collection, as_collection, check_case_order, read_training
-from .._warnings import warn_once
+from .._utils import LowerBound, Window, as_asked, check_count, progress_bar, show, warn_once
 from ..measures import Metric, Settings
 from ._averaging import Averager, check_paths, sum_totals, warn_of_no_step
 from ._centres import CentresBase, check_init, read_weights

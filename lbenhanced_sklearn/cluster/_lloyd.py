@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._parallel import Progress
 from .._search import Searcher
 from .._series import Collection
+from .._utils import Progress
 from ._averaging import Averager, Group, Ints, is_a_move, split_by_label, sum_totals, to_totals
 
 # "k-means++", "random", or the first centres.

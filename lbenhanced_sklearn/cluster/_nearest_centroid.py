@@ -8,9 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 from sklearn.utils import check_random_state
 
-from .._parallel import Progress, progress_bar
-from .._parameters import LowerBound, Window, check_count
 from .._series import check_case_order, read_training
+from .._utils import LowerBound, Progress, Window, check_count, progress_bar
 from ..measures import Metric
 from ..neighbors import SeriesClassifierMixin, read_labels
 from ._averaging import (

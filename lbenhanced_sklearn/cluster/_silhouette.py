@@ -8,10 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from sklearn.utils import check_random_state
 
-from .._parallel import cut_rows, progress_bar
-from .._parameters import Window, check_count, check_n_jobs
 from .._search import resolve_settings
 from .._series import Collection, as_collection, check_case_order, has_masked
+from .._utils import Window, check_count, check_n_jobs, cut_rows, progress_bar
 from ..measures import Metric, Settings, distance_matrix
 from ._averaging import Floats
 

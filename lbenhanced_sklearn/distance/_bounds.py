@@ -6,8 +6,8 @@ import math
 
 from numpy.typing import ArrayLike
 
-from .._parameters import Window, check_choice, check_count, check_flag
 from .._series import MAX_LENGTH
+from .._utils import Window, check_choice, check_count, check_flag
 from ..measures import Settings, bound_matrix, read_pair
 
 _BRIDGES = {"keogh": "enhanced", "improved": "enhanced_improved", "webb": "enhanced_webb"}

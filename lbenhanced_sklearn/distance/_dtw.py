@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _core
-from .._parameters import Window, resolve_window
 from .._series import as_series
+from .._utils import Window, resolve_window
 from ..measures import DTW, Settings
 
 _DTW = DTW()

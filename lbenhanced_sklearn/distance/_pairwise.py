@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._parameters import LowerBound, Window
 from .._search import resolve_settings
+from .._utils import LowerBound, Window
 from ..measures import DTW, Metric, bound_matrix, read_sets
 
 

@@ -12,9 +12,9 @@ import numpy as np
 from distributed import Client
 from numpy.typing import NDArray
 
-from .._parameters import check_count, check_flag, check_n_jobs
 from .._search import SearchStats, resolve_auto
 from .._series import read_training, warn_if_column
+from .._utils import check_count, check_flag, check_n_jobs
 from ..neighbors import (
     VotingDTWNeighbors,
     accuracy,

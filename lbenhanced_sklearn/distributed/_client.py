@@ -12,7 +12,7 @@ from typing import Any
 from distributed import Client, Future, get_client, worker_client
 from distributed.comm import get_address_host
 
-from .._parallel import is_in_dask_task
+from .._utils import is_in_dask_task
 
 
 @contextmanager

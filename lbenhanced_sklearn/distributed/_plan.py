@@ -22,9 +22,9 @@ from dask.highlevelgraph import HighLevelGraph
 from distributed import Client, Future, as_completed, futures_of
 from numpy.typing import NDArray
 
-from .._parallel import TILE, progress_bar
 from .._search import SearchStats, merge
 from .._series import Collection
+from .._utils import TILE, progress_bar
 from ..measures import check_length
 from . import _tasks
 from ._client import count_slots, send

@@ -15,6 +15,7 @@ from ._matrix import (
     bound_matrix,
     check_matrix_size,
     check_path_size,
+    count_cells,
     distance_matrix,
 )
 from ._msm import MSM

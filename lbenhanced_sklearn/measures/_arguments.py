@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from .._parameters import Window, resolve_window
 from .._series import (
     SEVERAL_HINT,
     SWAP_HINT,
@@ -18,6 +17,7 @@ from .._series import (
     warn_if_sides_differ,
     warn_if_swapped,
 )
+from .._utils import Window, resolve_window
 from ._matrix import check_matrix_size
 
 

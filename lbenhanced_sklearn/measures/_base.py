@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _core
-from .._parameters import Window, check_amount, check_choice, is_independent
-from .._pickling import VersionedEstimator
+from .._utils import VersionedEstimator, Window, check_amount, check_choice, is_independent
 from ._arguments import read_pair, read_sets
 from ._matrix import check_path_size, distance_matrix
 from ._settings import MeasureRecord, Settings, facts_of

@@ -14,9 +14,8 @@ from functools import cache
 import numpy as np
 
 from .. import _core
-from .._parameters import MAX_AMOUNT
 from .._series import Collection
-from .._sums import exact_sum
+from .._utils import MAX_MAGNITUDE, exact_sum
 from ._settings import Settings
 
 # The pairs whose mean total is ADTW's greatest penalty (Herrmann and Webb, 2023).
@@ -34,8 +33,8 @@ def powers_of_ten(first: int, last: int, count: int) -> list[float]:
 def scaled(shares: list[float], scale: float, name: str) -> list[float]:
     """Return the rising `shares` of `scale`, which must all be parameters of full precision."""
     values = [share * scale for share in shares]
-    if values[-1] > MAX_AMOUNT:
-        problem = f"large: its grid would reach {values[-1]:.3g}, past the limit {MAX_AMOUNT:g}"
+    if values[-1] > MAX_MAGNITUDE:
+        problem = f"large: its grid would reach {values[-1]:.3g}, past the limit {MAX_MAGNITUDE:g}"
     elif values[0] < sys.float_info.min:
         problem = "small: its grid would underflow float64"
     else:

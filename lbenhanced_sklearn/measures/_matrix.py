@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from .. import _core
 from .._core import Stop
-from .._parallel import count_cells, count_threads, cut_rows, map_chunks, map_rows, progress_bar
 from .._series import Collection
+from .._utils import count_threads, cut_rows, map_chunks, map_rows, progress_bar
 from ._settings import Settings
 
 # 16 GB of float64.
@@ -18,6 +18,14 @@ MAX_PATH_CELLS = 4_000_000_000
 # A symmetric matrix is cut into at least this many strips. Each computes its square on the
 # diagonal in full, so more strips repeat fewer pairs.
 _SYMMETRIC_STRIPS = 32
+
+
+def count_cells(rows: Collection, columns: Collection, window: int | None) -> int:
+    """Estimate the cells of all DTW tables between two collections."""
+    width = columns.values.size // (len(columns) * columns.n_channels)
+    if window is not None:
+        width = min(width, 2 * window + 1 + abs(rows.max_length - width))
+    return rows.values.size * len(columns) * width
 
 
 def check_matrix_size(n_rows: int, n_columns: int) -> None:

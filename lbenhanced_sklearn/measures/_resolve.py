@@ -6,7 +6,7 @@ import re
 from copy import copy
 from typing import Any
 
-from .._parameters import show
+from .._utils import show
 from ._adtw import ADTW
 from ._base import Measure
 from ._dtw import DTW

@@ -8,7 +8,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from .. import _core
-from .._parameters import BOUNDS, DEFAULT_V, UNIVERSAL_BOUNDS
+from .._utils import BOUNDS, DEFAULT_V, UNIVERSAL_BOUNDS
 
 
 class Facts(NamedTuple):

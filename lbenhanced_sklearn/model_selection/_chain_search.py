@@ -13,9 +13,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from .._parallel import Progress, scale_progress
 from .._search import Searcher
 from .._series import Collection
+from .._utils import Progress, scale_progress
 from ..measures import Settings
 
 # Anchors further apart need fewer searches, but each search is looser and leaves more candidates.

@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 from sklearn.utils.metadata_routing import MetadataRequest, get_routing_for_object
 
-from .._parameters import LowerBound, Window, check_count, is_independent
 from .._series import Collection, check_case_order, read_training
+from .._utils import LowerBound, Window, check_count, is_independent
 from ..measures import DTW, GRIDS, Metric, resolve_measure
 from ..neighbors import VotingDTWNeighbors, Weights, elect, read_labels, uses_distances
 from ._chain_search import ChainSearch

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from sklearn.model_selection import LeaveOneOut, check_cv
 
-from .._parallel import progress_bar, scale_progress
+from .._utils import progress_bar, scale_progress
 from ._grid import Grid
 from ._ranking import rank
 

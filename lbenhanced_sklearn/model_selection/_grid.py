@@ -9,9 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._parallel import Progress
-from .._parameters import Window, resolve_window
 from .._series import MAX_LENGTH, Collection
+from .._utils import Progress, Window, resolve_window
 from ..measures import Measure
 from ..neighbors import Weights, weigh
 from ._chain_search import ChainSearch

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._parameters import Window, check_count, check_flag, is_auto
 from .._search import Found, IndexedEstimator, Searcher, SearchStats, resolve_auto
 from .._series import Collection, Schema
+from .._utils import Window, check_count, check_flag, is_auto
 from ..measures import DTW, SQUARED_DTW, Metric, Settings
 from ._graph import build_graph, check_mode
 

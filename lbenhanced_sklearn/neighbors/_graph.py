@@ -8,8 +8,8 @@ import numpy as np
 from scipy import sparse
 from sklearn import get_config
 
-from .._parameters import check_choice
 from .._search import Found
+from .._utils import check_choice
 
 
 def check_mode(mode: Any) -> bool:

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 from sklearn.base import MultiOutputMixin
 
-from .._parameters import LowerBound, Window
 from .._series import check_case_order, read_training
+from .._utils import LowerBound, Window
 from ..measures import Metric
 from ._base import DTWNeighborsBase
 from ._voting import Weights, check_weights, uses_distances, weigh

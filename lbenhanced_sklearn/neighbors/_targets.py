@@ -14,7 +14,7 @@ from sklearn.utils import check_array
 from sklearn.utils.multiclass import check_classification_targets
 
 from .._series import has_masked
-from .._warnings import warn_once
+from .._utils import warn_once
 
 
 def read_labels(y: Any, n_cases: int, estimator: Any) -> tuple[Any, NDArray[np.intp]]:

@@ -6,9 +6,8 @@ from typing import Any
 
 from sklearn.base import ClassNamePrefixFeaturesOutMixin, TransformerMixin
 
-from .._output import asked_library
-from .._parameters import LowerBound, Window, check_count
 from .._series import check_case_order, read_training
+from .._utils import LowerBound, Window, asked_library, check_count
 from ..measures import Metric
 from ._base import DTWNeighborsBase
 from ._graph import check_mode

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._parameters import LowerBound, Window, check_flag, check_radius
 from .._search import Found
 from .._series import read_training
+from .._utils import LowerBound, Window, check_flag, check_radius
 from ..measures import Metric
 from ._base import DTWNeighborsBase
 from ._graph import build_graph, check_mode

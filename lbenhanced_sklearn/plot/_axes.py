@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._parameters import Window
+from .._utils import Window
 from ..measures import MEASURES, Measure, read_pair
 
 if TYPE_CHECKING:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._parameters import Window, check_count
+from .._utils import Window, check_count
 from ..distance import dtw_path, lb_enhanced
 from ._axes import Series, band_reach, describe_radius, get_axes, read_two
 

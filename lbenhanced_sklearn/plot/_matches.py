@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._parameters import check_flag
 from .._series import Recording, read_both
+from .._utils import check_flag
 from ..preprocessing import SeriesScaler
 from ._axes import Series, get_axes, stack_channels
 
@@ -133,7 +133,7 @@ def _read_matches(matches: Any, length: int) -> tuple[Steps, Steps, NDArray[np.f
         row = outside.argmax()
         raise ValueError(
             f"Row {row} of matches has start {starts[row]} and stop {stops[row]}, which is no "
-            f"stretch of a recording of {length:,} time steps. Pass the one that was searched."
+            f"subsequence of a recording of {length:,} time steps. Pass the one that was searched."
         )
     return starts, stops, distances
 
@@ -211,7 +211,7 @@ def _shade(ax: Axes, lefts: NDArray[Any], rights: NDArray[Any], color: str) -> A
 
 
 def _draw_shapes(ax: Axes, shapes: list[Series], styles: list[dict[str, Any]]) -> list[Any]:
-    """Draw stretches over one another, at one width and scale, and return a line of each."""
+    """Draw subsequences over one another, at one width and scale, and return a line of each."""
     # The query has no gap, so no channel is all NaN.
     low, high = np.nanmin(np.hstack(shapes), axis=1), np.nanmax(np.hstack(shapes), axis=1)
     height = 1.1 * ((high - low).max() or 1)
@@ -223,7 +223,7 @@ def _draw_shapes(ax: Axes, shapes: list[Series], styles: list[dict[str, Any]]) -
 
 
 def _shape(values: Series, normalize: bool) -> Series:
-    """Return a line that looks like a stretch as the search compared it."""
+    """Return a line that looks like a subsequence as the search compared it."""
     varies = np.fmax.reduce(values, axis=1) > np.fmin.reduce(values, axis=1)
     shape = values * 0 if normalize else values
     if normalize and varies.any():

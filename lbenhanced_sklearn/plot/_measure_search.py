@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import groupby
 from typing import TYPE_CHECKING, Any
 
-from .._parameters import resolve_window
+from .._utils import resolve_window
 from ._axes import describe
 from ._curves import (
     ONLY_CURVE,

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._parameters import Window
+from .._utils import Window
 from ..distance import lb_keogh
 from ..measures import Metric, resolve_measure
 from ._axes import (

@@ -9,7 +9,7 @@ import numpy as np
 from sklearn.pipeline import Pipeline
 from sklearn.utils.validation import check_is_fitted
 
-from .._parameters import Window, resolve_window
+from .._utils import Window, resolve_window
 from ..measures import Measure
 from ..model_selection import unnest
 from ._axes import describe, get_axes

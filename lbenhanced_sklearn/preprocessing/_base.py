@@ -10,9 +10,8 @@ from sklearn.base import OneToOneFeatureMixin, TransformerMixin
 from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted
 
-from .._output import as_asked, asked_library
-from .._pickling import VersionedEstimator
-from .._series import Gappy, Schema, read_gappy_queries, read_gappy_training
+from .._series import Gappy, SeriesEstimator, read_gappy_queries, read_gappy_training
+from .._utils import as_asked, asked_library
 
 _Self = TypeVar("_Self", bound="SeriesTransformer")
 
@@ -58,10 +57,8 @@ class _Unwrapped:
         return self.fit(X, y, **fit_params).transform(X)
 
 
-class SeriesTransformer(_Unwrapped, OneToOneFeatureMixin, TransformerMixin, VersionedEstimator):
+class SeriesTransformer(_Unwrapped, OneToOneFeatureMixin, TransformerMixin, SeriesEstimator):
     """Replaces the values of each series, and by default keeps their form and padding."""
-
-    _schema: Schema
 
     def fit(self: _Self, X: Any, y: Any = None) -> _Self:
         """Check `X`, record its form, and learn the attributes that the class lists.

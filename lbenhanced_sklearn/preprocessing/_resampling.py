@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._parameters import check_count
 from .._series import MAX_LENGTH, Collection, Gappy
+from .._utils import check_count
 from ._base import SeriesTransformer
 from ._gaps import blend
 

@@ -6,10 +6,17 @@ from typing import TYPE_CHECKING, Any
 
 from .. import _core
 from .._core import Matches, Stop
-from .._parallel import count_threads, cut_rows, map_chunks, progress_bar
-from .._parameters import Window, check_count, check_flag
 from .._search import resolve_settings
 from .._series import Collection, read_both
+from .._utils import (
+    Window,
+    check_count,
+    check_flag,
+    count_threads,
+    cut_rows,
+    map_chunks,
+    progress_bar,
+)
 from ..measures import Metric
 from ._matches import read_wanted, tabulate
 
@@ -36,9 +43,9 @@ def find_matches(
     n_jobs: int | None = None,
     verbose: bool = False,
 ) -> pd.DataFrame:
-    """Find the stretches of a recording, as long as the query, that are nearest to it.
+    """Find the subsequences of a recording, as long as the query, that are nearest to it.
 
-    Stretches are taken from the nearest on, the earlier first between equal distances, and each is
+    Subsequences are taken from the nearest on, the earlier first between equal distances. Each is
     kept if it starts far enough from all that were kept. The result is that of measuring them all.
 
     Parameters
@@ -59,7 +66,7 @@ def find_matches(
     metric : str or measure, default="dtw"
         The measure.
     normalize : bool, default=True
-        Whether to z-normalise each channel of the query and of every stretch, as
+        Whether to z-normalise each channel of the query and of every subsequence, as
         :class:`~lbenhanced_sklearn.preprocessing.SeriesScaler` does. A constant one becomes zeros.
     min_separation : int, default=None
         The fewest time steps between two starts. None is the query's length, so that no matches

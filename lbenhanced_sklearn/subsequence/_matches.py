@@ -6,8 +6,8 @@ import math
 from typing import TYPE_CHECKING, Any
 
 from .._core import Matches
-from .._parameters import check_count, check_radius
 from .._series import Recording
+from .._utils import check_count, check_radius
 
 if TYPE_CHECKING:
     import pandas as pd

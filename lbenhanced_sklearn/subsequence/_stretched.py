@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from .. import _core
 from .._core import Matches, Stop
-from .._parallel import count_threads, cut_rows, map_chunks, progress_bar
 from .._series import Collection, Recording, read_both
+from .._utils import count_threads, cut_rows, map_chunks, progress_bar
 from ._matches import read_wanted, tabulate
 
 if TYPE_CHECKING:
@@ -32,11 +32,11 @@ def find_stretched_matches(
     n_jobs: int | None = None,
     verbose: bool = False,
 ) -> pd.DataFrame:
-    """Find the stretches of a recording, of any length, that are nearest to the query under DTW.
+    """Find the subsequences of a recording, of any length, that are nearest to the query under DTW.
 
     Nothing is normalised, there is no window, and all channels follow one path. Each end has its
     best start, the latest of equally good ones. Ends are taken from the nearest on, and each is
-    kept if its stretch overlaps none that was kept.
+    kept if its subsequence overlaps none that was kept.
 
     Parameters
     ----------

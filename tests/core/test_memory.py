@@ -15,7 +15,7 @@ from lbenhanced_sklearn import (
     KNeighborsDTWTransformer,
     NearestNeighborsDTW,
 )
-from lbenhanced_sklearn._parameters import BOUNDS
+from lbenhanced_sklearn._utils import BOUNDS
 from lbenhanced_sklearn.distance import dtw, dtw_path, pairwise_dtw
 from tests.estimators import in_own_process, walks
 

@@ -16,7 +16,8 @@ from numpy.testing import assert_array_equal
 from sklearn.model_selection import GridSearchCV
 
 from benchmarks.jobs import scale_out
-from lbenhanced_sklearn import KNeighborsDTWClassifier, _core, _parallel
+from lbenhanced_sklearn import KNeighborsDTWClassifier, _core
+from lbenhanced_sklearn._utils import _threads
 from lbenhanced_sklearn.datasets import make_cbf
 from lbenhanced_sklearn.distributed import DaskKNeighborsDTWClassifier, _tasks
 from lbenhanced_sklearn.distributed._placement import balance
@@ -124,7 +125,7 @@ def test_benchmark_runs_at_a_small_size(client):
 def test_a_task_of_joblibs_dask_backend_takes_one_thread(client, options):
     def count(n_jobs=None):
         with mock.patch("joblib.cpu_count", return_value=8):
-            return _parallel.count_threads(n_jobs, 10**9)
+            return _threads.count_threads(n_jobs, 10**9)
 
     def count_in_tasks(function, *arguments):
         return joblib.Parallel(2)([joblib.delayed(function)(*arguments)])[0]

@@ -8,7 +8,7 @@ import pytest
 from sklearn.base import clone
 
 from lbenhanced_sklearn import KNeighborsDTWClassifier, NearestNeighborsDTW
-from lbenhanced_sklearn._parameters import BOUNDS
+from lbenhanced_sklearn._utils import BOUNDS
 from lbenhanced_sklearn.distance import dtw, pairwise_lower_bound
 from lbenhanced_sklearn.measures import ADTW, DTW, MSM, TWE, WDTW
 from tests.estimators import ESTIMATORS, answers, walks, with_window

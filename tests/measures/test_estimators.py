@@ -17,8 +17,8 @@ from lbenhanced_sklearn import (
     KNeighborsDTWTransformer,
     NearestNeighborsDTW,
 )
-from lbenhanced_sklearn._parameters import BOUNDS
 from lbenhanced_sklearn._search import _auto
+from lbenhanced_sklearn._utils import BOUNDS
 from lbenhanced_sklearn.datasets import make_cbf
 from lbenhanced_sklearn.measures import ADTW, DTW, MSM, TWE, WDTW
 from lbenhanced_sklearn.preprocessing import SeriesScaler

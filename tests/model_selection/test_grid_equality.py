@@ -15,8 +15,8 @@ from sklearn.model_selection import (
     TimeSeriesSplit,
 )
 
-from lbenhanced_sklearn import KNeighborsDTWClassifier, KNeighborsDTWClassifierCV, _core, _parallel
-from lbenhanced_sklearn._parameters import BOUNDS
+from lbenhanced_sklearn import KNeighborsDTWClassifier, KNeighborsDTWClassifierCV, _core
+from lbenhanced_sklearn._utils import BOUNDS, _threads
 from tests.estimators import SHAPES, answers, walks
 
 N_CASES = 18
@@ -179,7 +179,7 @@ def test_bounds_and_threads_change_no_score(monkeypatch, kind):
     expected = scores()
     for lower_bound in [*BOUNDS, "auto", ("kim", "webb")]:
         assert_array_equal(scores(lower_bound=lower_bound, V=2), expected, err_msg=str(lower_bound))
-    monkeypatch.setattr(_parallel, "MIN_THREADED_CELLS", 0)
+    monkeypatch.setattr(_threads, "MIN_THREADED_CELLS", 0)
     assert_array_equal(scores(n_jobs=2, V="auto"), expected)
     one_query = [(np.arange(1, 70), [0]), (np.arange(40), np.arange(40, 70))]
     assert_array_equal(scores(n_jobs=2, cv=one_query), scores(cv=one_query))

@@ -6,7 +6,8 @@ from numpy.testing import assert_allclose, assert_array_equal
 from sklearn.metrics import get_scorer
 from sklearn.model_selection import GridSearchCV, KFold, LeaveOneOut, ParameterGrid
 
-from lbenhanced_sklearn import KNeighborsDTWClassifier, KNeighborsDTWClassifierCV, _core, _parallel
+from lbenhanced_sklearn import KNeighborsDTWClassifier, KNeighborsDTWClassifierCV, _core
+from lbenhanced_sklearn._utils import _threads
 from lbenhanced_sklearn.measures import ADTW, DTW, MSM, TWE, WDTW
 from tests.estimators import SHAPES, answers, walks
 
@@ -152,7 +153,7 @@ def test_bounds_threads_and_instruction_sets_change_no_score(monkeypatch, kind):
     expected = scores()
     for lower_bound in (None, "keogh", "auto"):
         assert_array_equal(scores(lower_bound=lower_bound, V=2), expected, err_msg=str(lower_bound))
-    monkeypatch.setattr(_parallel, "MIN_THREADED_CELLS", 0)
+    monkeypatch.setattr(_threads, "MIN_THREADED_CELLS", 0)
     for instruction_set in _core.SUPPORTED:
         monkeypatch.setattr(_core, "kernels", _core.Kernels(instruction_set))
         assert_array_equal(scores(n_jobs=2), expected, err_msg=instruction_set)

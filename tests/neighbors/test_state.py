@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_array_equal
 
 from lbenhanced_sklearn import KNeighborsDTWClassifier, KNeighborsDTWRegressor, NearestNeighborsDTW
-from lbenhanced_sklearn._parameters import BOUNDS
+from lbenhanced_sklearn._utils import BOUNDS
 from lbenhanced_sklearn.datasets import make_cbf
 from tests.estimators import ESTIMATORS, SHAPES, answers, walks, with_window
 

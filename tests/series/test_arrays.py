@@ -11,7 +11,8 @@ from numpy import inf, nan
 from numpy.testing import assert_array_equal
 from scipy import sparse
 
-from lbenhanced_sklearn._series import MAX_LENGTH, MAX_MAGNITUDE, as_collection, as_series
+from lbenhanced_sklearn._series import MAX_LENGTH, as_collection, as_series
+from lbenhanced_sklearn._utils import MAX_MAGNITUDE
 
 RAGGED = [[[0, 1]], [[0, 0, 1]], [[5, 5, 5, 5]]]
 PADDED = np.array([[0, 1, nan, nan], [0, 0, 1, nan], [5, 5, 5, 5]])

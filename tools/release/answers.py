@@ -9,7 +9,7 @@ import sys
 import numpy as np
 
 from lbenhanced_sklearn import KNeighborsDTWClassifier, KNeighborsDTWClassifierCV, _core, distance
-from lbenhanced_sklearn._parameters import BOUNDS
+from lbenhanced_sklearn._utils import BOUNDS
 
 
 def show(name: str, *arrays: object) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..._warnings import AxisOrderWarning, warn_once
+from ..._utils import AxisOrderWarning, warn_once
 from ..labels import (
     are_time_steps,
     dimensions_as_read,

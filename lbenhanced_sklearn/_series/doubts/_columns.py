@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._warnings import AxisOrderWarning, warn_once
+from ..._utils import AxisOrderWarning, warn_once
 from ..labels import column_labels, holds_times, is_index_name, is_time_name
 
 

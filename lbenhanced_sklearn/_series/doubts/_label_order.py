@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from ..._warnings import warn_once
+from ..._utils import warn_once
 from ..labels import (
     as_times,
     column_labels,

@@ -5,7 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import Any
 
-from ..._warnings import warn_once
+from ..._utils import warn_once
 from ..labels import BLOCK, as_times, dimensions_as_read, holds_times, is_time_name, labels_along
 
 

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._warnings import warn_once
+from ..._utils import warn_once
 from ..labels import (
     are_time_steps,
     holds_times,

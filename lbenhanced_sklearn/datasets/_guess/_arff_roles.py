@@ -6,7 +6,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from ..._series.labels import is_time_heading
+from ..._series import is_time_heading
 from .._formats import (
     FROM_LONG,
     NUMERIC,

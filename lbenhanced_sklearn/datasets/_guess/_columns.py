@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Sequence
 from itertools import pairwise
 
-from ..._series.labels import PERIOD, is_index_name, is_time_heading
+from ..._series import PERIOD, is_index_name, is_time_heading
 from .._formats import Doubts, FormatError, looks_numeric, quote, require_decoded
 
 _LABEL = re.compile(r"(?:class|target)[ _]?(?:label|val|value|name|id|attribute)?|labels?|y")

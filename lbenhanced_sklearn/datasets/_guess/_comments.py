@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from contextlib import suppress
 
-from ..._series.labels import is_time_heading
+from ..._series import is_time_heading
 from .._formats import Doubts, FormatError, looks_numeric, numbers_in, quote, words_in
 from ._columns import fold, is_label_name, is_row_name, odd_ones_out
 from ._options import Options

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._series.labels import is_time_heading
+from ..._series import is_time_heading
 from .._formats import FROM_LONG, Cases, Doubts, FormatError, is_missing, looks_numeric, quote
 from . import _columns
 from ._rows import Row, column_of

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 
-from ..._series.labels import are_time_steps, is_time_name
+from ..._series import are_time_steps, is_time_name
 from .._formats import FROM_LONG, Doubts, FormatError, quote, words_in
 from . import _columns
 from ._sheet import Sheet

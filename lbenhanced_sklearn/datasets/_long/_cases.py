@@ -10,9 +10,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ..._series import column_to_real
-from ..._series.doubts import warn_of_guessed_channels
-from ..._series.labels import as_sortable, number_labels, rank_times, sort_rows
+from ..._series import (
+    as_sortable,
+    column_to_real,
+    number_labels,
+    rank_times,
+    sort_rows,
+    warn_of_guessed_channels,
+)
 from ._table import LongTable
 
 Codes = NDArray[np.int64]

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..._series.labels import column_labels, is_frame
+from ..._series import column_labels, is_frame
 
 # An error lists no more of the table's columns than this.
 _MAX_LISTED = 20

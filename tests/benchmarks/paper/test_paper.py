@@ -7,7 +7,7 @@ import pytest
 from benchmarks.harness import environment
 from benchmarks.paper import analysis, counted, plan, run, timed
 from benchmarks.paper.__main__ import main
-from lbenhanced_sklearn._parameters import BOUNDS
+from lbenhanced_sklearn._utils import BOUNDS
 from lbenhanced_sklearn.distance import dtw, lb_enhanced
 
 SAMPLING = plan.Sampling(seed=0, scale=1e-5)

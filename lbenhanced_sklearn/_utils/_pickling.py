@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict
 from typing import Any
 
 from sklearn.base import BaseEstimator
-
-from ._series import Schema
 
 # Raise this, and migrate older states in `_migrate`, whenever the pickled state changes.
 PICKLE_FORMAT = 2
@@ -18,12 +15,9 @@ class VersionedEstimator(BaseEstimator):
 
     def _to_plain(self, state: dict[str, Any]) -> None:
         """Replace the private objects in a copy of the attributes."""
-        if "_schema" in state:
-            state["_schema"] = asdict(state["_schema"])
 
     def _from_plain(self, state: dict[str, Any]) -> None:
-        if "_schema" in state:
-            state["_schema"] = Schema(**state["_schema"])
+        """Put them back."""
 
     def _migrate(self, state: dict[str, Any], version: int) -> None:
         """Bring a plain state that was saved in format `version` up to the present one."""

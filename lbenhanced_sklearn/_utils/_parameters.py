@@ -38,8 +38,9 @@ BOUNDS: dict[str, tuple[str, ...]] = {
 # These need only a floor on each step of a path, so they hold under every measure.
 UNIVERSAL_BOUNDS = ("none", "keogh", "enhanced")
 
-# The limit on a series' values, too. Within it no total overflows.
-MAX_AMOUNT = 1e145
+# The limit on a series' values, and on a measure's parameters. A squared difference is then at most
+# 4e290, which leaves room to add up 4e17 of them.
+MAX_MAGNITUDE = 1e145
 
 
 def is_auto(value: Any) -> bool:
@@ -65,9 +66,9 @@ def check_amount(value: Any, name: str) -> float:
     if _is_number(value, Real):
         # As a float: NumPy would round the limit to the precision of one of its own scalars.
         with suppress(OverflowError, TypeError):
-            if value >= 0 and float(value) <= MAX_AMOUNT:
+            if value >= 0 and float(value) <= MAX_MAGNITUDE:
                 return abs(float(value))  # -0.0 is 0.
-    raise ValueError(f"{name} must be a number from 0 to {MAX_AMOUNT:g}; got {show(value)}.")
+    raise ValueError(f"{name} must be a number from 0 to {MAX_MAGNITUDE:g}; got {show(value)}.")
 
 
 def show(value: Any) -> str:

@@ -13,9 +13,8 @@ from typing import Any, TypeVar
 
 import joblib
 
-from ._core import Stop
+from .._core import Stop
 from ._parameters import check_flag, check_n_jobs
-from ._series import Collection
 
 Result = TypeVar("Result")
 # It takes the steps to advance by, and may take a note to show.
@@ -28,14 +27,6 @@ TILE = 32
 # More chunks balance threads and move the bar better; fewer spend less time in Python.
 CHUNKS_PER_THREAD = 32
 MIN_CHUNK_CELLS = 20_000_000
-
-
-def count_cells(rows: Collection, columns: Collection, window: int | None) -> int:
-    """Estimate the cells of all DTW tables between two collections."""
-    width = columns.values.size // (len(columns) * columns.n_channels)
-    if window is not None:
-        width = min(width, 2 * window + 1 + abs(rows.max_length - width))
-    return rows.values.size * len(columns) * width
 
 
 def count_threads(n_jobs: int | None, n_cells: int) -> int:
