@@ -1,5 +1,6 @@
 """A pytest plugin. Where `CI` is set, a skip fails unless it is expected here: it hides a test."""
 
+import ctypes
 import os
 import platform
 import sys
@@ -10,6 +11,7 @@ import sklearn
 from benchmarks.harness.archive import Unavailable
 
 LINUX, WINDOWS = sys.platform == "linux", sys.platform == "win32"
+WINE = WINDOWS and hasattr(ctypes.cdll.ntdll, "wine_get_version")
 GLIBC = platform.libc_ver()[0] == "glibc"
 SKLEARN = tuple(int(part) for part in sklearn.__version__.split(".")[:2])
 
@@ -21,6 +23,7 @@ EXPECTED = {
     "needs Linux's account of resident memory": not LINUX or "LD_PRELOAD" in os.environ,
     "memory is measured only on Linux with glibc": not GLIBC,
     "knows the floating-point mode of glibc only": not GLIBC,
+    "git is not installed": WINE,  # A Windows program cannot wait for Linux's git.
     "an older scikit-learn": SKLEARN < (1, 9),
     # scikit-learn's own estimator checks.
     "not checking array_api input": True,

@@ -30,7 +30,7 @@ for line in requires("lbenhanced-sklearn"):
     if "extra ==" not in line or line.startswith(("pytest", "hypothesis")):
         print(line.partition(";")[0])
 END
-cache=$("$python" -c 'from benchmarks.harness.archive import cache_folder; print(cache_folder())')/aarch64
+cache=$(cache_folder)/aarch64
 root=$cache/debian
 wheels=$cache/wheels-$(cksum <"$scratch/requirements" | cut -d ' ' -f 1)
 mkdir -p "$cache"
@@ -67,14 +67,6 @@ print(platform.python_version(), os.confstr("CS_GNU_LIBC_VERSION").split(".")[1]
     done
     pip_install --target "$1" --python-version "$version" "${platforms[@]}" --only-binary :all: \
         --requirement "$scratch/requirements"
-}
-
-# Has a function fill a folder of the cache. One that was cut short is never taken for whole.
-cached() {
-    [[ -d $2 ]] && return
-    rm -rf "$2.partial"
-    "$1" "$2.partial"
-    mv "$2.partial" "$2"
 }
 
 # It is its own sys.executable, so a test can start another Python.

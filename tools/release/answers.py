@@ -1,4 +1,4 @@
-"""Print digests of seeded results, to compare between CPUs.
+"""Print digests of seeded results, to compare between CPUs and systems.
 
 An argument names the instruction set that must have been chosen.
 """
@@ -8,7 +8,15 @@ import sys
 
 import numpy as np
 
-from lbenhanced_sklearn import KNeighborsDTWClassifier, KNeighborsDTWClassifierCV, _core, distance
+from lbenhanced_sklearn import (
+    KNeighborsDTWClassifier,
+    KNeighborsDTWClassifierCV,
+    _core,
+    cluster,
+    distance,
+    measures,
+    subsequence,
+)
 from lbenhanced_sklearn._utils import BOUNDS
 
 
@@ -34,3 +42,12 @@ for shape, series in collections.items():
     show(f"{shape} windows", search.cv_results_["mean_test_score"])
     show(f"{shape} pairwise", distance.pairwise_dtw(X, queries))
     show(f"{shape} pair", distance.dtw(X[0], X[1]), *distance.dtw_path(X[0], X[1]))
+    show(f"{shape} centre", cluster.barycenter(queries))
+    for name in measures.__all__:
+        measure = getattr(measures, name)()
+        model = KNeighborsDTWClassifier(3, window=4, metric=measure).fit(X, y)
+        show(f"{shape} {name}", measure.pairwise(X, queries), *model.kneighbors(queries))
+
+recording = (rng.random(5000) - 0.5).cumsum()
+for find in (subsequence.find_matches, subsequence.find_stretched_matches):
+    show(find.__name__, find(recording[100:140] + 0.1, recording, n_matches=5))

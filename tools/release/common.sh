@@ -3,6 +3,7 @@
 set -euo pipefail
 unset PYTHONPATH LBENHANCED_SIMD
 export CI=true  # Missing test data is then a failure, not a skip.
+export LBENHANCED_BUILD_AVX512=1  # As in the wheels, whatever this CPU has.
 
 checkout=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 scratch=$(mktemp -d)
@@ -57,6 +58,18 @@ new_environment() {
 
 pip_install() {
     "$python" -m pip install --quiet --no-compile "$@"
+}
+
+cache_folder() {
+    "$python" -c 'from benchmarks.harness.archive import cache_folder; print(cache_folder())'
+}
+
+# Has a function fill a folder of the cache. One that was cut short is never taken for whole.
+cached() {
+    [[ -d $2 ]] && return
+    rm -rf "$2.partial"
+    "$1" "$2.partial"
+    mv "$2.partial" "$2"
 }
 
 # Builds the copy in place, in a clean environment that can run the tests.
