@@ -22,6 +22,8 @@ _ORDERED_LABELS = frozenset(
 _EPOCH = datetime(1970, 1, 1, tzinfo=timezone.utc)
 # Labels given to one call into pandas, during which Ctrl-C must wait.
 BLOCK = 100_000
+# Objects are shared among so many dicts, since Ctrl-C must also wait while one grows.
+_N_TABLES = 61
 
 
 def is_missing(labels: Any) -> NDArray[np.bool_]:
@@ -38,7 +40,7 @@ def number_labels(column: pd.Series) -> tuple[NDArray[np.int64], NDArray[np.intp
     """
     places = np.empty(len(column), dtype=np.int64)
     keys, n_keys = [], 0
-    key_of_object: dict[Any, int] = {}
+    tables: list[dict[Any, int]] = [{} for _ in range(_N_TABLES)]
     for start in range(0, len(column), BLOCK):
         codes, labels = column.array[start : start + BLOCK].factorize()
         # pandas gives most missing labels the code -1, but not a nullable float's NaN.
@@ -46,7 +48,8 @@ def number_labels(column: pd.Series) -> tuple[NDArray[np.int64], NDArray[np.intp
         places[start : start + BLOCK] = np.where(missing, -1, codes + n_keys)
         key = np.asarray(getattr(labels, "asi8", labels))
         if key.dtype == object:
-            key = np.array([key_of_object.setdefault(label, len(key_of_object)) for label in key])
+            seen = enumerate(key, n_keys)
+            key = np.array([tables[hash(own) % _N_TABLES].setdefault(own, at) for at, own in seen])
         keys.append(key)
         n_keys += len(key)
     _, firsts, inverse = np.unique(np.concatenate(keys), return_index=True, return_inverse=True)
