@@ -22,7 +22,7 @@ _ORDERED_LABELS = frozenset(
 _EPOCH = datetime(1970, 1, 1, tzinfo=timezone.utc)
 # Labels given to one call into pandas, during which Ctrl-C must wait.
 BLOCK = 100_000
-# Objects are shared among so many dicts, since Ctrl-C must also wait while one grows.
+# Objects are shared among so many dicts, since Ctrl-C must wait while one grows or is freed.
 _N_TABLES = 61
 
 
@@ -52,6 +52,8 @@ def number_labels(column: pd.Series) -> tuple[NDArray[np.int64], NDArray[np.intp
             key = np.array([tables[hash(own) % _N_TABLES].setdefault(own, at) for at, own in seen])
         keys.append(key)
         n_keys += len(key)
+    for table in tables:  # Freed together on return, they would hold up Ctrl-C.
+        table.clear()
     _, firsts, inverse = np.unique(np.concatenate(keys), return_index=True, return_inverse=True)
     is_first = np.zeros(n_keys, dtype=bool)
     is_first[firsts] = True
