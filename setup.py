@@ -73,7 +73,7 @@ class BuildKernels(build_ext):
                 output_dir=str(Path(self.build_temp, variant)),
                 macros=macros if source.name == "dispatch.cpp" else [],
                 include_dirs=[str(KERNELS)],
-                extra_postargs=flags(compiler, variant),
+                extra_postargs=flags(compiler, variant, source.parent.name),
             )[0]
 
         sources = list_sources(KERNELS, variants)

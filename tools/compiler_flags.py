@@ -29,10 +29,13 @@ INSTRUCTION_SETS = {
 }
 
 
-def flags(compiler: str, instruction_set: str = "baseline") -> list[str]:
+def flags(compiler: str, instruction_set: str = "baseline", folder: str = "") -> list[str]:
     """Return the flags of "gnu" (GCC and Clang) or "msvc" for one instruction set's source."""
+    common = COMMON[compiler]
+    if folder == "dtw":  # It is vectorised and unrolled by hand, so -O3 would add only build time.
+        common = [flag.replace("O3", "O2") for flag in common]
     chosen = f"-DLBENHANCED_{instruction_set.upper()}"
-    return [*COMMON[compiler], *INSTRUCTION_SETS[instruction_set][compiler], chosen]
+    return [*common, *INSTRUCTION_SETS[instruction_set][compiler], chosen]
 
 
 def list_sources(kernels: Path, instruction_sets: list[str]) -> list[tuple[Path, str]]:

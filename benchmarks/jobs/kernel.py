@@ -40,7 +40,7 @@ def _compile(bench: Bench) -> str:
     program = str(Path(bench.enter_context(tempfile.TemporaryDirectory())) / "kernel")
     name = environment.instruction_set()
     flags = runpy.run_path(str(environment.ROOT / "tools/compiler_flags.py"))["flags"]
-    command = [*shlex.split(os.environ.get("CXX", "c++")), *flags("gnu", name)]
+    command = [*shlex.split(os.environ.get("CXX", "c++")), *flags("gnu", name, "dtw")]
     command += [f"-I{_KERNELS}", "-o", program]
     subprocess.run([*command, Path(__file__).with_suffix(".cpp")], check=True)
     return program

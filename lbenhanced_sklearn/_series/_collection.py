@@ -56,8 +56,8 @@ class Collection:
     @classmethod
     def of(cls, arrays: Sequence[NDArray[np.float64]]) -> Collection:
         """Copy in series of shape (channels, length), whose values are valid already."""
-        lengths = np.array([own.shape[1] for own in arrays], dtype=np.int64)
-        return cls(np.concatenate([own.ravel() for own in arrays]), lengths, len(arrays[0]))
+        lengths = np.array([array.shape[1] for array in arrays], dtype=np.int64)
+        return cls(np.concatenate([array.ravel() for array in arrays]), lengths, len(arrays[0]))
 
     @cached_property
     def max_length(self) -> int:

@@ -52,9 +52,11 @@ class Recording:
         """Return checked (channels, time) values, with NaN for positions outside the recording."""
         first, last = max(start, 0), min(stop, self.length)
         if self.n_channels == 1 and (first, last) == (start, stop):
-            own = self.parts[0]
-            is_plain = type(own) is np.ndarray and is_engine_ready(own) and own.flags.writeable
-            if is_plain and all_in_range(view := own.reshape(1, -1)[:, start:stop]):
+            array = self.parts[0]
+            is_plain = (
+                type(array) is np.ndarray and is_engine_ready(array) and array.flags.writeable
+            )
+            if is_plain and all_in_range(view := array.reshape(1, -1)[:, start:stop]):
                 return view
         piece = np.empty((self.n_channels, stop - start))
         piece[:, : first - start] = piece[:, last - start :] = np.nan
@@ -119,7 +121,7 @@ def _open(data: Any) -> Recording:
         is_one_array = not (
             isinstance(data, (list, tuple)) and data and is_series_type(type(data[0]))
         )
-        parts = [_open_array(own) for own in ([data] if is_one_array else data)]
+        parts = [_open_array(part) for part in ([data] if is_one_array else data)]
         check_same_shape(parts, "recording", f" {SEVERAL_HINT}")
     shape = tuple(parts[0].shape) if is_one_array else (len(parts), *parts[0].shape)
     if len(shape) not in (1, 2):
@@ -148,7 +150,9 @@ def _open_array(data: Any) -> Any:
 
 def _is_table(data: Any) -> bool:
     """Tell whether `data` has a row for each time point, or is a lazy frame or Series."""
-    return is_pandas(data) or any(hasattr(type(data), own) for own in ("columns", "map_partitions"))
+    return is_pandas(data) or any(
+        hasattr(type(data), name) for name in ("columns", "map_partitions")
+    )
 
 
 def _channel_names(data: Any) -> tuple[str, ...] | None:
@@ -177,13 +181,13 @@ def _read_columns(table: Any, name: str) -> list[NDArray[Any]]:
 def _check_same_columns(query: Any, recording: Any) -> None:
     if not (is_frame(query) and is_frame(recording)):
         return
-    own, other = column_labels(query), column_labels(recording)
-    if own != other:
-        pairs = enumerate(zip(own, other, strict=False))
-        first = next((place for place, (a, b) in pairs if a != b), min(len(own), len(other)))
+    labels, other = column_labels(query), column_labels(recording)
+    if labels != other:
+        pairs = enumerate(zip(labels, other, strict=False))
+        first = next((place for place, (a, b) in pairs if a != b), min(len(labels), len(other)))
         start = max(first - 4, 0)
         raise ValueError(
-            f"query has the columns {excerpt(own, start)}, but recording has "
+            f"query has the columns {excerpt(labels, start)}, but recording has "
             f"{excerpt(other, start)}. They must match, in order: select them with "
             "query[recording.columns] or recording[query.columns]."
         )

@@ -70,7 +70,7 @@ class DTWNeighborsBase(IndexedEstimator):
         distances : ndarray of shape (n_queries, n_neighbors)
             The distances, in rising order. Only if `return_distance` is true.
         indices : ndarray of shape (n_queries, n_neighbors)
-            Positions in the training set. Between equal distances the lower comes first.
+            Indices of training series. Between equal distances the lower comes first.
         """
         need_distances = check_flag(return_distance, "return_distance")
         distances, indices = self._nearest(X, n_neighbors, need_distances)

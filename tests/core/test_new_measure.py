@@ -18,14 +18,14 @@ from tests import reference
 from tests.estimators import PACKAGE, SHAPES, run_python, walks
 
 ROOT = Path(__file__).parents[2]
-SHARE = 0.01
+RATE = 0.3
 
 
-class Discounted(measures.Measure):
-    _name = "discounted"
+class FlatRate(measures.Measure):
+    _name = "flat_rate"
 
-    def __init__(self, share=SHARE):
-        self.share = share
+    def __init__(self, rate=RATE):
+        self.rate = rate
 
 
 def naive(a, b, radius):
@@ -36,40 +36,40 @@ def naive(a, b, radius):
     for i, j in np.ndindex(n, m):
         if radius is None or -radius - max(0, n - m) <= j - i <= radius + max(0, m - n):
             cost = sum((a[:, i] - b[:, j]) ** 2)
-            warped = min(totals[i, j + 1], totals[i + 1, j]) + cost * SHARE
+            warped = min(totals[i, j + 1], totals[i + 1, j]) + RATE
             totals[i + 1, j + 1] = min(totals[i, j] + cost, warped)
     return np.sqrt(totals[n, m])
 
 
 def check_every_job():
     """Runs in the build that has the measure."""
-    measures.MEASURES["discounted"] = Discounted
+    measures.MEASURES["flat_rate"] = FlatRate
     n_misled = 0
     for shape, window in zip(SHAPES, (3, 2, None, 1), strict=True):
         X, queries = walks(80, shape), walks(6, shape, seed=1)
         matrix = np.array([[naive(a, b, window) for b in X] for a in queries])
-        assert_array_equal(Discounted().pairwise(queries, X, window=window), matrix)
-        assert Discounted().path(queries[0], X[0], window=window)[1] == matrix[0, 0]
+        assert_array_equal(FlatRate().pairwise(queries, X, window=window), matrix)
+        assert FlatRate().path(queries[0], X[0], window=window)[1] == matrix[0, 0]
         for bound in ("enhanced", "keogh", "auto", None):
-            model = NearestNeighborsDTW(3, window=window, metric="discounted", lower_bound=bound)
+            model = NearestNeighborsDTW(3, window=window, metric="flat_rate", lower_bound=bound)
             assert_array_equal(model.fit(X).kneighbors(queries), reference.nearest(matrix, 3))
             assert model.search_stats(queries).n_dtw == matrix.size
         n_misled += np.sum(pairwise_lower_bound(queries, X, window=window) > matrix)
     assert n_misled > 0  # So DTW's bounds would not have served.
 
-    with pytest.raises(ValueError, match="'kim' is not proven for Discounted"):
+    with pytest.raises(ValueError, match="'kim' is not proven for FlatRate"):
         model.set_params(lower_bound="kim").fit(X)
     labels, windows = np.arange(80) % 3, [0, 1, 2, 3, None]
-    learnt = KNeighborsDTWClassifierCV(windows=windows, metric=Discounted()).fit(X, labels)
+    learnt = KNeighborsDTWClassifierCV(windows=windows, metric=FlatRate()).fit(X, labels)
     for window, score in zip(windows, learnt.cv_results_["mean_test_score"], strict=True):
-        distances = Discounted().pairwise(X, window=window) + np.diag(np.full(80, np.inf))
+        distances = FlatRate().pairwise(X, window=window) + np.diag(np.full(80, np.inf))
         assert score == np.mean(labels[distances.argmin(axis=1)] == labels)
 
     recording = np.random.default_rng(0).normal(size=400).cumsum()
     query = recording[50:90:2]
     distances = [naive(recording[start : start + 20], query, 4) for start in range(381)]
     options = {"window": 4, "normalize": False, "min_separation": 1, "n_matches": 5}
-    found = find_matches(query, recording, metric="discounted", **options)
+    found = find_matches(query, recording, metric="flat_rate", **options)
     assert found["distance"].tolist() == sorted(distances)[:5]
 
 
@@ -87,10 +87,10 @@ def test_a_measure_that_declares_nothing_is_searched_exactly(tmp_path):
     for name in ("setup.py", "pyproject.toml", "README.md", "LICENSE"):
         shutil.copy(ROOT / name, tmp_path)
     folder = tmp_path / PACKAGE.name / "_core/kernels/measures"
-    shutil.copy(Path(__file__).with_name("discounted.hpp"), folder)
+    shutil.copy(Path(__file__).with_name("flat_rate.hpp"), folder)
     catalogue = folder / "catalogue.hpp"
-    replace_once(catalogue, '(?=#include "measures/dtw)', '#include "measures/discounted.hpp"\n')
-    replace_once(catalogue, "MeasureList<Dtw,.*>;", "MeasureList<Dtw, Discounted>;")
+    replace_once(catalogue, '(?=#include "measures/dtw)', '#include "measures/flat_rate.hpp"\n')
+    replace_once(catalogue, "MeasureList<Dtw,.*>;", "MeasureList<Dtw, FlatRate>;")
     # For a short build: no optimisation, and an unknown target, which gets the baseline alone.
     replace_once(tmp_path / "tools/compiler_flags.py", '"-O3"', '"-O0"')
     environment = {**os.environ, "ARCHFLAGS": "-DUNKNOWN_TARGET"}

@@ -54,7 +54,7 @@ def warn_if_reordered(
 ) -> None:
     """Warn if the labels that both have come in different orders."""
     shared = set(first) & set(second)
-    one, other = ([label for label in own if label in shared] for own in (first, second))
+    one, other = ([label for label in side if label in shared] for side in (first, second))
     if one == other or sorted(one) != sorted(other):
         return
     start = next(place for place, label in enumerate(one) if label != other[place])

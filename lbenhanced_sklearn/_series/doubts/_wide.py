@@ -116,7 +116,7 @@ def _find_keys(frame: pd.DataFrame) -> tuple[Any, Any] | None:
         return None
     if found := _find_counter(keys):
         return found
-    has_values = any(re.search(r"(?<![a-z])values?(?![a-z])|Value", str(own)) for own in labels)
+    has_values = any(re.search(r"(?<![a-z])values?(?![a-z])|Value", str(name)) for name in labels)
     return (repeating[0], None) if repeating and has_values else None
 
 

@@ -49,7 +49,7 @@ def number_labels(column: pd.Series) -> tuple[NDArray[np.int64], NDArray[np.intp
         key = np.asarray(getattr(labels, "asi8", labels))
         if key.dtype == object:
             seen = enumerate(key, n_keys)
-            key = np.array([tables[hash(own) % _N_TABLES].setdefault(own, at) for at, own in seen])
+            key = np.array([tables[hash(one) % _N_TABLES].setdefault(one, at) for at, one in seen])
         keys.append(key)
         n_keys += len(key)
     for table in tables:  # Freed together on return, they would hold up Ctrl-C.

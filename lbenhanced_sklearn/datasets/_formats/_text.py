@@ -76,7 +76,9 @@ def read_lines(file: Path, encoding: str | None, fallback: str = "ascii") -> lis
         if head.startswith(signature):
             raise FormatError(1, f"the file is {kind}, not text. Unpack it, or save it as CSV.")
 
-    marked = next((own for own in _MARKED_ENCODINGS if head.startswith("\ufeff".encode(own))), None)
+    marked = next(
+        (name for name in _MARKED_ENCODINGS if head.startswith("\ufeff".encode(name))), None
+    )
     encoding = marked or encoding or _unmarked_utf16(head)
     codec = codecs.lookup(encoding or "utf-8").name
     if codec in ("utf-16", "utf-32"):

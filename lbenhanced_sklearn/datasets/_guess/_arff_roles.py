@@ -61,7 +61,7 @@ def _find_roles(
     attributes: list[Attribute], rows: list[tuple[int, str]], options: Options, doubts: Doubts
 ) -> tuple[int | None, list[int]]:
     """Return the position of the label, and those of the series."""
-    worded = {n for n, own in enumerate(attributes) if own.kind not in (*NUMERIC, "relational")}
+    worded = {n for n, one in enumerate(attributes) if one.kind not in (*NUMERIC, "relational")}
     sheet = Sheet(
         [attribute.name for attribute in attributes],
         attributes[0].line,

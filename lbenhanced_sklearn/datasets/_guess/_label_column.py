@@ -229,8 +229,8 @@ def _is_spread_like(y: NDArray[Any], values: NDArray[np.float64]) -> bool:
     """Whether whole values have about the same quartiles as the labels."""
     if not _are_whole(values):
         return False
-    own, other = (np.percentile(column, [25, 50, 75]) for column in (y.astype(float), values))
-    return bool(np.abs(own - other).max() <= (own[2] - own[0]) / 2)
+    of_y, other = (np.percentile(column, [25, 50, 75]) for column in (y.astype(float), values))
+    return bool(np.abs(of_y - other).max() <= (of_y[2] - of_y[0]) / 2)
 
 
 def _refuse_unlikely_words(label: int, cases: Cases) -> None:

@@ -171,7 +171,7 @@ def _is_aligned(text: str, full: str) -> bool:
     """Whether a row's cells each start or end where those of a full row do, as if padded."""
     pairs = zip(re.finditer(r"\S+", text), re.finditer(r"\S+", full), strict=False)
     return "  " not in f" {text.rstrip()}" or all(
-        own.start() == other.start() or own.end() == other.end() for own, other in pairs
+        one.start() == other.start() or one.end() == other.end() for one, other in pairs
     )
 
 

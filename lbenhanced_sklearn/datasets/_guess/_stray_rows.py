@@ -98,7 +98,7 @@ def doubt_summaries(rows: Sequence[Row], cases: Cases, doubts: Doubts) -> None:
         total = np.sum(above, axis=0)
         # Wide enough for a spreadsheet's rounding, and too narrow for another series.
         tolerance = np.minimum(0.01 * np.std(above, axis=0), 0.0051)
-        matches = [(np.abs(values - own) < tolerance).all() for own in (total, total / n)]
+        matches = [(np.abs(values - row) < tolerance).all() for row in (total, total / n)]
         if any(matches) and name not in column_of(rows[:n], 0):
             doubts.add(
                 rows[n].line,

@@ -38,8 +38,8 @@ class Cases:
         """Return each case's value in a column, and refuse one that changes within a case."""
         column = self._table[name]
         codes, firsts = self._number(column, name, role)
-        own = codes[self._first_rows]
-        changes = codes != own[self._codes]
+        of_case = codes[self._first_rows]
+        changes = codes != of_case[self._codes]
         if changes.any():
             row = int(changes.argmax())
             before, after = column.iloc[[self._first_rows[self._codes[row]], row]].tolist()
@@ -52,7 +52,7 @@ class Cases:
         distinct = np.asarray(column.iloc[firsts])
         if distinct.dtype == object and column.dtype.kind in "biuf":
             distinct = np.array(distinct.tolist())
-        return distinct[own]
+        return distinct[of_case]
 
     def gather(
         self, channels: list[Hashable], time: Hashable | None, *, is_guess: bool

@@ -12,10 +12,11 @@ class Fill {
 public:
     explicit Fill(Work& work) : work_(work) {}
 
-    // Leaves the last row in `table.row`, and returns the columns of it that may be live. `reach`
-    // tells by how many diagonals each lane's own window passes the common one, on either side.
+    // Leaves the last row in `table.row`, and returns the columns of it that may be live.
+    // `overhang` tells by how many diagonals each lane's own window passes the common one, on
+    // either side.
     template <class M, bool kTraced>
-    Span run(Table<Lanes>& table, const Lanes& cutoffs, const Range<Lanes>& reach,
+    Span run(Table<Lanes>& table, const Lanes& cutoffs, const Range<Lanes>& overhang,
              int n_candidates) {
         const Window window = table.window;
         table.row = row_.resize(table.n_columns + 1 + kStripRows) + 1;
@@ -30,7 +31,7 @@ public:
                 return {last, last};
             }
         }
-        table.window_mask = mask_window_edges(window, table.common, reach);
+        table.window_mask = mask_window_edges(window, table.common, overhang);
         const Frontier frontier = fill_by_strips<M, kTraced>(table, cutoffs, work_);
         n_cells_ += frontier.n_cells * n_candidates;
         return frontier.live;
@@ -41,7 +42,7 @@ public:
 
 private:
     LBENHANCED_NO_INLINE const Lanes* mask_window_edges(Window window, Window common,
-                                                        const Range<Lanes>& reach) {
+                                                        const Range<Lanes>& overhang) {
         Lanes* window_mask = window_mask_.resize(window.width() + 2 * kStripRows);
         window_mask += kStripRows - window.lowest;
         const Lanes barred = spread<Lanes>(kInfinity);
@@ -50,11 +51,11 @@ private:
         }
         for (Size k = 1; k <= common.lowest - window.lowest + kStripRows; ++k) {
             window_mask[common.lowest - k] =
-                if_less(reach.lower, spread<Lanes>(k), barred, Lanes{});
+                if_less(overhang.lower, spread<Lanes>(k), barred, Lanes{});
         }
         for (Size k = 1; k <= window.highest - common.highest + kStripRows; ++k) {
             window_mask[common.highest + k] =
-                if_less(reach.upper, spread<Lanes>(k), barred, Lanes{});
+                if_less(overhang.upper, spread<Lanes>(k), barred, Lanes{});
         }
         return window_mask;
     }

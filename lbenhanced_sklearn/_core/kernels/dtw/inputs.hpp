@@ -28,10 +28,11 @@ public:
                 table.channels == 1 ? table.penalty : amplifier.convert(penalty / table.channels);
         }
         if constexpr (kReads<M, kOffsetCost>) {
-            const Size reach = reach_of(table);
-            Lanes* middle = by_offset_.resize(2 * reach + 1) + reach;
-            multiply(amplifier.convert(M::cost_per_offset(metric.parameters)), reach + 1, middle);
-            for (Size k = 1; k <= reach; ++k) middle[-k] = middle[k];
+            const Size max_offset = max_offset_of(table);
+            Lanes* middle = by_offset_.resize(2 * max_offset + 1) + max_offset;
+            multiply(amplifier.convert(M::cost_per_offset(metric.parameters)), max_offset + 1,
+                     middle);
+            for (Size k = 1; k <= max_offset; ++k) middle[-k] = middle[k];
             table.by_offset = middle;
         } else if constexpr (kReads<M, kWeight>) {
             table.by_offset = weigh(table, batch, metric);
@@ -43,7 +44,8 @@ public:
     void set_terms(Table<Lanes>& table) {
         if constexpr (kAllows<M, kNarrowerWindow>) {
             const Size n = table.n_rows;
-            const Size count = reach_of(table) + max(n - table.shortest, table.n_columns - n) + 1;
+            const Size count =
+                max_offset_of(table) + max(n - table.shortest, table.n_columns - n) + 1;
             multiply(table.penalty, count, penalty_times_.resize(count));
             table.penalty_times = penalty_times_.begin();
         }
@@ -57,7 +59,7 @@ public:
 
 private:
     // The furthest diagonal that a strip touches.
-    static Size reach_of(const Table<Lanes>& table) {
+    static Size max_offset_of(const Table<Lanes>& table) {
         return min(max(-table.window.lowest, table.window.highest) + kStripRows,
                    max(table.n_rows, table.n_columns) - 1);
     }
@@ -93,24 +95,25 @@ private:
     // A lane keeps its weights while its length stays the same.
     LBENHANCED_NO_INLINE const Lanes* weigh(const Table<Lanes>& table, const Batch<Lanes>& batch,
                                             const Metric& metric) {
-        const Size reach = reach_of(table);
-        if (weights_.use(metric) || table.n_rows != weighed_rows_ || reach > weighed_reach_) {
+        const Size max_offset = max_offset_of(table);
+        if (weights_.use(metric) || table.n_rows != weighed_rows_ ||
+            max_offset > weighed_offsets_) {
             for (Size& length : weighed_lengths_) length = 0;
             weighed_rows_ = table.n_rows;
-            weighed_reach_ = reach;
+            weighed_offsets_ = max_offset;
         }
-        Lanes* middle = by_offset_.resize(2 * weighed_reach_ + 1) + weighed_reach_;
+        Lanes* middle = by_offset_.resize(2 * weighed_offsets_ + 1) + weighed_offsets_;
         for (int lane = 0; lane < kWidth<Lanes>; ++lane) {
             const Size length = max(table.n_rows, batch.length_of(lane));
             if (length == weighed_lengths_[lane]) continue;
             weighed_lengths_[lane] = length;
-            for (Size k = 0; k <= weighed_reach_; ++k) {
+            for (Size k = 0; k <= weighed_offsets_; ++k) {
                 const double weight = weights_.at(k, length) / weighting_.unit;
                 each_lane(middle + k)[lane] = each_lane(middle - k)[lane] =
                     static_cast<Scalar<Lanes>>(min(weight, weighting_.most));
                 work_.pass_time(work_of::kWeight);
             }
-            work_.add(work_of::kEnvelope * weighed_reach_);
+            work_.add(work_of::kEnvelope * weighed_offsets_);
         }
         return middle;
     }
@@ -120,7 +123,7 @@ private:
     Weights weights_;
     Weighting weighting_;
     // What `by_offset_` holds the weights for.
-    Size weighed_rows_ = 0, weighed_reach_ = 0, weighed_lengths_[kWidth<Lanes>] = {};
+    Size weighed_rows_ = 0, weighed_offsets_ = 0, weighed_lengths_[kWidth<Lanes>] = {};
 };
 
 }  // namespace lbenhanced::LBENHANCED_ISA

@@ -19,7 +19,7 @@ public:
     explicit DtwKernel(Work& work, Trace* trace = nullptr)
         : inputs(work), work_(work), trace_(trace), remaining_(work), fill_(work) {}
 
-    // The remaining bound is worth its time only if `has_cutoffs`, in every lane.
+    // `has_cutoffs` changes only the speed: it says that the remaining bound is worth its time.
     Lanes totals(Batch<Lanes>& queries, Batch<Lanes>& candidates, const Metric& metric,
                  const Lanes& cutoffs, bool has_cutoffs);
 

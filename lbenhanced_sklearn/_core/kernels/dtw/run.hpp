@@ -37,21 +37,21 @@ LBENHANCED_NO_INLINE Size affordable_radius(const Lanes& cutoffs, const Lanes& p
     return static_cast<Size>(widest);
 }
 
-// Sets each lane's last column, and returns how far its window reaches. That is measured from the
-// edges of the common window, so that float32 holds it exactly.
+// Sets each lane's last column, and returns by how much its window overhangs. That is measured from
+// the edges of the common window, so that float32 holds it exactly.
 template <class Lanes>
 LBENHANCED_NO_INLINE Range<Lanes> fit_lanes(Table<Lanes>& table, const Batch<Lanes>& batch,
                                             Size radius) {
-    Range<Lanes> reach = {};
+    Range<Lanes> overhang = {};
     for (int lane = 0; table.shortest < table.n_columns && lane < kWidth<Lanes>; ++lane) {
         const Size length = batch.length_of(lane);
         Window window = Window::of(radius, table.n_rows, length, length);
         if (window.covers(table.n_rows, length)) window = table.window;
         each_lane(&table.last_column)[lane] = length - 1;
-        each_lane(&reach.lower)[lane] = table.common.lowest - window.lowest;
-        each_lane(&reach.upper)[lane] = window.highest - table.common.highest;
+        each_lane(&overhang.lower)[lane] = table.common.lowest - window.lowest;
+        each_lane(&overhang.upper)[lane] = window.highest - table.common.highest;
     }
-    return reach;
+    return overhang;
 }
 
 // Each lane's total, from the live columns of the last row.
@@ -78,7 +78,7 @@ Lanes DtwKernel<Lanes>::run(Batch<Lanes>& queries, Batch<Lanes>& batch, const Me
     auto table =
         Table<Lanes>::of(metric.radius, queries.length(), batch.shortest(), batch.length());
     table.channels = batch.channels() / n_tables;
-    Range<Lanes> reach = fit_lanes(table, batch, metric.radius);
+    Range<Lanes> overhang = fit_lanes(table, batch, metric.radius);
     inputs.template set_constants<M>(table, batch, metric, amplifier);
     work_.add(work_of::kBatch);
 
@@ -94,11 +94,12 @@ Lanes DtwKernel<Lanes>::run(Batch<Lanes>& queries, Batch<Lanes>& batch, const Me
         if constexpr (kAllows<M, kNarrowerWindow>) {
             const Size radius = affordable_radius(left, table.penalty, metric.radius);
             table.set_radius(radius);
-            reach = fit_lanes(table, batch, radius);
+            overhang = fit_lanes(table, batch, radius);
         }
         remaining_.set_to_zero(table);
         // One pair alone never has a cutoff.
-        if constexpr (kAllows<M, kCellBounds | kDeletionBounds> && kWidth < Lanes >> 1) {
+        if constexpr ((kAllows<M, kCellBounds> ||
+                       kAllows<M, kDeletionBounds>)&&!std::is_same_v<Lanes, double>) {
             using AddCost = AddLeastCost<Lanes, typename M::Cost, kReads<M, kWeight>,
                                          kAllows<M, kDeletionBounds>>;
             // A bound at the least weight says nothing of a wide window.
@@ -113,7 +114,7 @@ Lanes DtwKernel<Lanes>::run(Batch<Lanes>& queries, Batch<Lanes>& batch, const Me
         if constexpr (std::is_same_v<Lanes, Doubles>) {
             if (trace_) {
                 trace_->open(table);
-                const Span live = fill_.template run<M, true>(table, left, reach, batch.count());
+                const Span live = fill_.template run<M, true>(table, left, overhang, batch.count());
                 const Lanes channel_total = last_cells(table, batch, live);
                 trace_->walk(table, batch, channel, channel_total);
                 total += channel_total;
@@ -121,7 +122,7 @@ Lanes DtwKernel<Lanes>::run(Batch<Lanes>& queries, Batch<Lanes>& batch, const Me
             }
         }
         total += last_cells(table, batch,
-                            fill_.template run<M, false>(table, left, reach, batch.count()));
+                            fill_.template run<M, false>(table, left, overhang, batch.count()));
     }
     return total;
 }
@@ -131,7 +132,7 @@ Lanes DtwKernel<Lanes>::totals(Batch<Lanes>& queries, Batch<Lanes>& candidates,
                                const Metric& metric, const Lanes& cutoffs, bool has_cutoffs) {
     return under(metric, [&](auto measure) -> Lanes {
         using M = decltype(measure);
-        constexpr unsigned kNeeded = std::is_same_v<Lanes, Shorts> ? kSieve : kFloat32;
+        constexpr Shortcut kNeeded = std::is_same_v<Lanes, Shorts> ? kSieve : kFloat32;
         if constexpr (std::is_same_v<Scalar<Lanes>, double> || kAllows<M, kNeeded>) {
             return this->template run<M>(queries, candidates, metric, cutoffs, has_cutoffs);
         } else {

@@ -102,7 +102,7 @@ private:
         for (int r = kFirst; r <= kLast; ++r) {
             cell.term = kMultichannel ? costs[r] : query_[r] - candidate;
             if constexpr (kReads<M, kValueTerms>) cell.row_term = row_terms_[r];
-            if constexpr (kReads<M, kOffsetCost | kWeight>)
+            if constexpr (kReads<M, kOffsetCost> || kReads<M, kWeight>)
                 cell.by_offset = table_.by_offset[j - top_ - r];
             if constexpr (kReads<M, kPreviousCost>) {
                 cell.previous_cost = previous_cost_[r];

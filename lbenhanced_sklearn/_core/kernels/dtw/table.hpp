@@ -17,8 +17,8 @@ template <class Lanes>
 struct Ahead {
     const Lanes* after_group;
 
-    const Lanes& operator[](Size position) const {
-        return after_group[static_cast<std::size_t>(position) / kGroup];
+    const Lanes& operator[](Size t) const {
+        return after_group[static_cast<std::size_t>(t) / kGroup];
     }
 };
 
@@ -83,7 +83,8 @@ struct Table {
             if (i > 0 && j > 0) cell.previous_cost = cost_at<M, kMultichannel>(i - 1, j - 1);
         }
         if constexpr (kReads<M, kPenalty>) cell.penalty = penalty;
-        if constexpr (kReads<M, kOffsetCost | kWeight>) cell.by_offset = by_offset[j - i];
+        if constexpr (kReads<M, kOffsetCost> || kReads<M, kWeight>)
+            cell.by_offset = by_offset[j - i];
         return cell;
     }
 

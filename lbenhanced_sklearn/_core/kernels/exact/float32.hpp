@@ -18,9 +18,9 @@ public:
 
     // For a query of this length and scaled magnitude, and candidates no longer than `longest`.
     Margin(const Scaler& scaler, float magnitude, Size length, Size longest)
-        : norm_(scaler.traits.norm), has_capped_weights_(scaler.traits.reads(kWeight)) {
+        : norm_(scaler.traits.norm), has_weights_(scaler.traits.reads(kWeight)) {
         const Traits& traits = scaler.traits;
-        if (has_capped_weights_) weighting_ = choose_weighting(scaler, length, longest);
+        if (has_weights_) weighting_ = choose_weighting(scaler, length, longest);
         const Size n_links = length + longest;  // No path has more.
         const double scale = scaler.scale / norm_.root(weighting_.unit);
         root_of_terms_ = norm_.root(static_cast<double>(n_links) * scaler.channels);
@@ -53,8 +53,9 @@ public:
     bool is_finite() const { return offset_ < kInfinity; }
 
     Weighting weighting() const { return weighting_; }
-    // Then a float32 total is only a lower bound, and cannot tighten a cutoff.
-    bool has_capped_weights() const { return has_capped_weights_; }
+    // Weights are capped, so with them a float32 total is only a lower bound, and cannot tighten a
+    // cutoff.
+    bool has_weights() const { return has_weights_; }
 
     // No candidate within `distance` has a float32 bound or total above this.
     float cutoff_for(double distance) const {
@@ -64,7 +65,7 @@ public:
 
     // No candidate with a path of this float32 total is further than this.
     double furthest(float total) const {
-        if (has_capped_weights_ || total >= clamped_from_) return kInfinity;
+        if (has_weights_ || total >= clamped_from_) return kInfinity;
         return (norm_.root(total * factor_) + offset_) / scale_;
     }
 
@@ -80,7 +81,7 @@ private:
     }
 
     Norm norm_;
-    bool has_capped_weights_ = false;
+    bool has_weights_ = false;
     Weighting weighting_;
     double root_of_terms_ = 0, slack_ = 0, scale_ = 1, factor_ = 1, offset_ = kInfinity;
     double clamped_from_ = 0;  // A path with a clamped value or parameter costs at least this.

@@ -24,7 +24,7 @@ public:
     Scaler(SeriesSet typical, const Metric& given, Monitor monitor)
         : channels(typical.channels), traits(Traits::of(given)) {
         static_cast<Scaling&>(*this) = choose_scaling(typical, centres_.resize(channels), monitor);
-        gain = static_cast<float>(kShortMax / reach);
+        gain = static_cast<float>(kShortMax / usual_max);
         // Parameters are clamped and flushed, as values are.
         metric = convert_costs(given, [&](double cost) {
             const double scaled =

@@ -99,7 +99,7 @@ std::vector<Size> find_copies(SeriesSet series, std::vector<Entry>& distinct, Wo
 Sketch sketch(SeriesSet series, Size index, Scaling scaling) {
     const Size length = series.lengths[index], size = series.channels * length;
     const double* values = series.values + series.offsets[index];
-    const double factor = scaling.scale / scaling.reach / (size / kPieces + 1);
+    const double factor = scaling.scale / scaling.usual_max / (size / kPieces + 1);
     Sketch sums = {};
     Size t = 0, channel = 0;
     for (int piece = 0; piece < kPieces; ++piece) {
@@ -223,8 +223,8 @@ Scaling choose_scaling(SeriesSet series, double* centres, Monitor monitor) {
     }
     if (sample.empty()) return {centres, 1, 1};
     const double scale = std::ldexp(1.0, std::min(-std::ilogb(quantile(sample, 0.5)), 1000));
-    const double reach = std::min(2 * quantile(sample, 1), 4 * quantile(sample, 0.9));
-    return {centres, scale, std::clamp(reach * scale, 1.0, 1024.0)};
+    const double usual_max = std::min(2 * quantile(sample, 1), 4 * quantile(sample, 0.9));
+    return {centres, scale, std::clamp(usual_max * scale, 1.0, 1024.0)};
 }
 
 Size arrange(SeriesSet series, Scaling scaling, Arrangement out, Monitor monitor) {

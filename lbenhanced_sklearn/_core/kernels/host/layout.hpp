@@ -8,10 +8,10 @@
 namespace lbenhanced {
 
 // The index holds (value - centres[channel]) * scale. The scale is a power of two that brings a
-// typical series' largest magnitude near 1, and nearly all scaled values are within `reach`.
+// typical series' largest magnitude near 1, and nearly all scaled values are within `usual_max`.
 struct Scaling {
     const double* centres;
-    double scale, reach;
+    double scale, usual_max;
 };
 
 Scaling choose_scaling(SeriesSet series, double* centres, Monitor);

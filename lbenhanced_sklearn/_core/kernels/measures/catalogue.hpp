@@ -44,8 +44,12 @@ struct Traits {
     static LBENHANCED_NO_INLINE Traits of(const Metric& metric) {
         return under(metric, [&](auto measure) {
             using M = decltype(measure);
-            static_assert(!kAllows<M, kSieve | kSquaredBounds> || kAllows<M, kFloat32>);
-            static_assert(!kAllows<M, kNarrowerWindow | kDeletionBounds> || kReads<M, kPenalty>);
+            static_assert(kAllows<M, kFloat32> ||
+                          !(kAllows<M, kSieve> || kAllows<M, kSquaredBounds>));
+            static_assert(kReads<M, kPenalty> || !kAllows<M, kNarrowerWindow>);
+            static_assert((kReads<M, kPenalty> && kReads<M, kValueTerms>) ||
+                          !kAllows<M, kDeletionBounds>);
+            static_assert(!kReads<M, kWeight> || !(kReads<M, kOffsetCost> || kAllows<M, kSieve>));
             return Traits{{M::Cost::kIsAbsolute},
                           M::kInputs,
                           M::kShortcuts,

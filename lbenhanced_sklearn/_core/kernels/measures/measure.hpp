@@ -1,11 +1,13 @@
 // What a measure is to the kernels: a recurrence, and a list of the shortcuts that are true of it.
 //
 // The total at a cell is pay(arrive(diagonal, up, left, cell), cell), from the totals at its three
-// predecessors. Every path starts with the diagonal step into cell (0, 0). No step may cost less
-// than 0, and exchanging the series must not change a bit of the total.
+// predecessors. No step may cost less than 0, and exchanging the series must not change a bit of
+// the total. Outside the table every total is infinite, so a path starts by matching the first
+// values. A measure whose paths may start with a deletion, as ERP's may, would need borders in dtw/
+// too.
 //
-// A measure derives from Measure, and replaces what differs from plain DTW. One that lists no
-// shortcut is searched by brute force in float64: slowly, and exactly.
+// A measure derives from Measure or EditMeasure, and replaces what differs from plain DTW. One that
+// lists no shortcut is searched by brute force in float64: slowly, and exactly.
 #pragma once
 
 #include "measures/cost.hpp"
@@ -17,20 +19,24 @@ struct Parameter {
     bool is_cost;      // Whether it is in the units of the total, and so scales with the series.
 };
 
-// What the recurrence reads of a cell, beside its cost. Each names the function that supplies it.
+// What the recurrence reads of a cell, beside its cost. Measure has the functions that supply them.
 enum Input : unsigned {
-    kPenalty = 1 << 0,       // `penalty`: a constant.
-    kValueTerms = 1 << 1,    // `value_term`: a term for the row's value, and one for the column's.
+    kPenalty = 1 << 0,       // One number for the whole table, which need not be a parameter.
+    kValueTerms = 1 << 1,    // A term for the row's value and one for the column's. The diagonal
+                             // step may not read them.
     kPreviousCost = 1 << 2,  // The cost of cell (i - 1, j - 1), and 0 in the first cell.
-    kOffsetCost = 1 << 3,    // `cost_per_offset`, times |i - j|.
-    kWeight = 1 << 4,        // `weight`, which must not fall as |i - j| grows.
+    kOffsetCost = 1 << 3,    // A cost in proportion to |i - j|.
+    kWeight = 1 << 4,        // Or else a weight, which must not fall as |i - j| grows.
 };
 
 // Each shortcut is right only if the measure has the property beside it. docs/proofs.md says why.
 enum Shortcut : unsigned {
-    // LB_Keogh, LB_Enhanced and the remaining bound need one of these two. The first allows LB_PAA.
-    kCellBounds = 1 << 0,      // Every step pays its cell's cost, times any weight.
-    kDeletionBounds = 1 << 1,  // A diagonal step does. Others pay `least_deletion` >= `penalty`.
+    // LB_Keogh, LB_Enhanced, the remaining bound and the scan's LB_PAA: every step pays at least
+    // its cell's cost, times any weight.
+    kCellBounds = 1 << 0,
+    // Or the first three for an edit distance: a diagonal step pays at least its cell's cost, and
+    // any other pays at least `least_deletion`, which is no less than `penalty`.
+    kDeletionBounds = 1 << 1,
     // Every bound of DTW, and the sweep in 16 bits: kCellBounds holds, with squared costs.
     kSquaredBounds = 1 << 2,
     // DTW in float32: the series enter only through differences, and the margin's proof covers it.
@@ -53,11 +59,10 @@ enum Shortcut : unsigned {
     kNarrowKernels = 1 << 11,   // Kernels for narrow windows, which take long to compile.
 };
 
-// Whether the measure M has any of these flags.
-template <class M, unsigned kInputs>
-constexpr bool kReads = (M::kInputs & kInputs) != 0;
-template <class M, unsigned kShortcuts>
-constexpr bool kAllows = (M::kShortcuts & kShortcuts) != 0;
+template <class M, Input kInput>
+constexpr bool kReads = (M::kInputs & kInput) != 0;
+template <class M, Shortcut kShortcut>
+constexpr bool kAllows = (M::kShortcuts & kShortcut) != 0;
 
 // The total at a predecessor that is known to be infinite. Steps from it compile to nothing.
 struct Barred {};
@@ -119,6 +124,12 @@ struct Measure {
     // as a chain, for the time of a few searches.
     static constexpr Size kRisesWith = -1;
 
+    // A measure adds `kName`, its name in Python. For the inputs and shortcuts that it lists, it
+    // replaces these two, and adds the others:
+    //
+    //   double cost_per_offset(const double* parameters)
+    //   Lanes value_term(Point<Lanes> point, Lanes penalty)
+    //   Lanes least_deletion(Lanes value_term, Lanes penalty)
     static double penalty(const double* /*parameters*/) { return 0; }
     // `from_middle` is |i - j|, less half the length of the longer series.
     static double weight(const double* /*parameters*/, double /*from_middle*/) { return 1; }
@@ -128,14 +139,14 @@ struct Measure {
         return min(min(diagonal, left), up);
     }
 
-    // Where steps differ in what they pay, `arrive` adds it all, and this is left out.
+    // Adds what all three steps pay alike.
     template <class Lanes, class AnyCell>
     static LBENHANCED_INLINE Lanes pay(Lanes before, const AnyCell& cell) {
         return cell.add_cost(before);
     }
 };
 
-// The base of an edit distance, whose `arrive` adds the whole cost of each step.
+// The base of an edit distance, whose steps have nothing in common: `arrive` adds all their cost.
 template <class Cost>
 struct EditMeasure : Measure<Cost> {
     template <class Lanes, class AnyCell>

@@ -104,7 +104,7 @@ private:
     }
 
     LBENHANCED_NO_INLINE unsigned run_in_full(Size k, unsigned live) {
-        if (bypass_.takes_next()) return live;
+        if (bypass_.skips_next()) return live;
         const bool is_sieved = sieve_.serves(cutoff_);
         unsigned left = 0;
         for (int first = 0; first < kShortLanes; first += kLanes) {

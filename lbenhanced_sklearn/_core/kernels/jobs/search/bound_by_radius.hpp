@@ -81,9 +81,9 @@ private:
         const Size size = query.scaled.shorts.size();
         stride_ = divide_up(size, kShortLanes) * kShortLanes;
         radii_.clear();
-        for (Size reach = 0;; reach = min(max<Size>(1, 2 * reach), radius)) {
-            radii_.push(reach);
-            if (reach >= radius) break;
+        for (Size next = 0;; next = min(max<Size>(1, 2 * next), radius)) {
+            radii_.push(next);
+            if (next >= radius) break;
         }
         Short* lower = sides_.resize(2 * stride_ * radii_.size());
         for (Size level = 0; level < radii_.size(); ++level, lower += 2 * stride_) {

@@ -1,7 +1,8 @@
 // The cascade: takes a query's survivors through the later bounds, in float32, as DTW asks for
 // more. The first bound's finish, if it has one, runs here too.
 //
-// Each bound has a queue of what it has passed, and runs on a full batch from the one before.
+// Each bound is a stage. It has a queue of what it has passed, and runs on a full batch from the
+// one before.
 #pragma once
 
 #include "jobs/search/sweep.hpp"
@@ -40,8 +41,8 @@ private:
     }
 
     // Drops what the cutoff rules out, from place `first` of a bound's queue on.
-    void drop_beaten(Query& query, Size bound, int first) const {
-        CascadeQueue& queue = query.queues[bound];
+    void drop_beaten(Query& query, Size stage, int first) const {
+        CascadeQueue& queue = query.queues[stage];
         const float cutoff = query.cutoff();
         int count = first;
         for (int k = first; k < queue.count; ++k) {
@@ -49,7 +50,7 @@ private:
                 queue.started[count] = queue.started[k];
                 queue.candidates[count++] = queue.candidates[k];
             } else {
-                counter_.prune(bound, query.selection(), queue.candidates[k].position);
+                counter_.prune(stage, query.selection(), queue.candidates[k].position);
             }
         }
         queue.count = count;
@@ -74,21 +75,21 @@ private:
     }
 
     // Fills a bound's queue, and returns how many of the `wanted` it has.
-    int fill(Query& query, Size bound, int wanted) {
-        CascadeQueue& queue = query.queues[bound];
-        drop_beaten(query, bound, 0);
-        if (bound == 0 && (index_.bounds.size() == 0 ||
+    int fill(Query& query, Size stage, int wanted) {
+        CascadeQueue& queue = query.queues[stage];
+        drop_beaten(query, stage, 0);
+        if (stage == 0 && (index_.bounds.size() == 0 ||
                            !(index_.bounds[0].finish || sweep_.falls_short(query)))) {
             take_survivors(query, wanted);
             return min(queue.count, wanted);
         }
         while (queue.count < wanted) {
             const int first = queue.count;
-            if (bound == 0) {
+            if (stage == 0) {
                 take_survivors(query, first + kLanes);
             } else {
-                const int count = fill(query, bound - 1, kLanes);
-                CascadeQueue& earlier = query.queues[bound - 1];
+                const int count = fill(query, stage - 1, kLanes);
+                CascadeQueue& earlier = query.queues[stage - 1];
                 for (int k = 0; k < count; ++k) {
                     queue.started[queue.count] = earlier.started[k];
                     queue.candidates[queue.count++] = earlier.candidates[k];
@@ -96,15 +97,15 @@ private:
                 remove_first(earlier, count);
             }
             if (queue.count == first) break;
-            run(query, bound, first);
-            drop_beaten(query, bound, first);
+            run(query, stage, first);
+            drop_beaten(query, stage, first);
         }
         return min(queue.count, wanted);
     }
 
     // Runs a bound on its queue, from place `first` on.
-    void run(Query& query, Size bound, int first) {
-        CascadeQueue& queue = query.queues[bound];
+    void run(Query& query, Size stage, int first) {
+        CascadeQueue& queue = query.queues[stage];
         Floats started = {}, values = {};
         if (query.shortlist.has_cutoff()) {
             batch_.clear();
@@ -113,7 +114,7 @@ private:
                 batch_.add(index_.floats_at(position), index_.length_at(position));
                 each_lane(&started)[k - first] = queue.started[k];
             }
-            values = bound_batch(query, bound, started);
+            values = bound_batch(query, stage, started);
             work_.add(work_of::kBatch / 2);
         }
         for (int k = first; k < queue.count; ++k) {
@@ -124,13 +125,13 @@ private:
     }
 
     // Carries on from the last bound's start, if that is this one's too.
-    Floats bound_batch(Query& query, Size place, Floats& started) {
-        const Bound<Floats>& bound = index_.bounds[place];
+    Floats bound_batch(Query& query, Size stage, Floats& started) {
+        const Bound<Floats>& bound = index_.bounds[stage];
         const Floats cutoff = batch_.in_used_lanes(spread<Floats>(query.cutoff()));
         if (!index_.equal_lengths || index_.train.channels > 1)
             return bounder_.whole(bound, query.series, batch_, cutoff);
-        if (place == 0 ? sweep_.falls_short(query)
-                       : index_.bounds[place - 1].start != bound.start) {
+        if (stage == 0 ? sweep_.falls_short(query)
+                       : index_.bounds[stage - 1].start != bound.start) {
             started = bounder_.start(bound, query.series, batch_, cutoff);
         }
         if (!bound.finish || !at_most(started, cutoff)) return started;

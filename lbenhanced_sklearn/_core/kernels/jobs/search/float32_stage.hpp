@@ -17,7 +17,7 @@ public:
 
     void add(Query& query, Candidate candidate) {
         if (candidate.bound > query.cutoff()) return;
-        if (!query.shortlist.gains_by_float32() || query.float32_bypass.takes_next()) {
+        if (!query.shortlist.gains_by_float32() || query.float32_bypass.skips_next()) {
             return query.shortlist.offer_bound(candidate);
         }
         const int lane =

@@ -95,8 +95,7 @@ private:
             });
             work_.add(work_of::kSent * count);
             if (count < kShortLanes) return true;
-            if (query.scaled.margin.has_capped_weights())
-                break;  // Only float64 tightens its cutoff.
+            if (query.scaled.margin.has_weights()) break;  // Only float64 tightens its cutoff.
         }
         return false;
     }

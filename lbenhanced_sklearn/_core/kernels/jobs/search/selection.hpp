@@ -63,9 +63,9 @@ public:
 
     bool is_on() const { return counts_ != nullptr; }
 
-    // `bound` is a place in the index's list.
-    void prune(Size bound, const Selection& selection, Size position) const {
-        if (counts_) counts_->n_pruned[bound] += selection.count_at(position);
+    // `stage` is the bound's place in the index's list.
+    void prune(Size stage, const Selection& selection, Size position) const {
+        if (counts_) counts_->n_pruned[stage] += selection.count_at(position);
     }
     // Some lanes of a block, under the first bound.
     LBENHANCED_INLINE void prune_lanes(const Selection& selection, Size block,

@@ -1,7 +1,8 @@
 // One query's cutoff, and the candidates that may be among its neighbours.
 //
 // Float32 totals set the cutoff, through the margin. Float64 waits until the end, when usually just
-// the neighbours themselves are left.
+// the neighbours themselves are left. Under a measure with weights float32 gives only lower bounds,
+// and there the best candidates go to float64 at once, to set the cutoff.
 #pragma once
 
 #include "exact/float32.hpp"
@@ -11,7 +12,8 @@
 
 namespace lbenhanced::LBENHANCED_ISA {
 
-// Nearer the cutoff than this share of it, a candidate would hardly tighten it.
+// A candidate is *promising* if its total is under this share of the cutoff, and so would tighten
+// it.
 constexpr float kPromisingShare = 0.97f;
 
 // A training series on its way to being a neighbour, or to being ruled out.
@@ -38,7 +40,7 @@ public:
         float32_best_.reset(wanted.n_neighbors);
         float64_best_.reset(wanted.n_neighbors);
         waiting_.clear();
-        needs_float64_ = wanted.max_distance < kInfinity || margin.has_capped_weights();
+        needs_float64_ = wanted.max_distance < kInfinity || margin.has_weights();
         min_distance_ = 0;
         max_distance_ = wanted.max_distance;
         cutoff_ = margin.cutoff_for(max_distance_);
@@ -77,7 +79,7 @@ public:
     // Where float32 totals cannot tighten the cutoff, sends the best of them to float64, which can.
     // Returns whether there were any.
     bool send_promising() {
-        if (!margin_->has_capped_weights() || !can_tighten()) return false;
+        if (!margin_->has_weights() || !can_tighten()) return false;
         const Size count = waiting_.size();
         send_to_float64(min<double>(float32_best_.limit(), kPromisingShare * cutoff_));
         return waiting_.size() < count;

@@ -22,7 +22,7 @@ public:
 
     void add(Query& query, Candidate candidate) {
         const float cutoff = query.cutoff();
-        if (!sieve_.serves(cutoff) || query.sieve_bypass.takes_next())
+        if (!sieve_.serves(cutoff) || query.sieve_bypass.skips_next())
             return float32_.add(query, candidate);
         const int lane =
             pairs_.add(query.scaled.shorts.begin(), query.length,

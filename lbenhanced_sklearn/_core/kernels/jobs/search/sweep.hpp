@@ -74,7 +74,7 @@ public:
                     index_.paa.sum(query.for_paa.begin(), block, no_limit, work_);
             }
         });
-        for (Query* query : tile) run_on_most_promising(*query, blocks.first);
+        for (Query* query : tile) run_on_nearest(*query, blocks.first);
     }
 
     // And this one sweeps the rest, with the seeds' cutoff.
@@ -102,8 +102,8 @@ private:
 
     // What a run reads fits in the second cache. Longer runs have fewer loops to mispredict.
     static constexpr Size kRunBytes = 1 << 18, kMaxRun = SweepList::kMaxBlocks;
-    // More promising candidates give better seeds, but their bridges have no cutoff to stop at.
-    static constexpr Size kPromising = 16, kBlocksPerPromising = 24;
+    // More candidates for seeds give better ones, but their bridges have no cutoff to stop at.
+    static constexpr Size kForSeeds = 16, kBlocksPerOneMore = 24;
     static constexpr Size kEstimateEvery = 512 / kLanes;
 
     template <class Job>
@@ -122,11 +122,11 @@ private:
     }
 
     // Runs LB_Enhanced on the candidates with the least LB_PAA, and takes them out of `paa_sums`.
-    void run_on_most_promising(Query& query, Size first_block) {
+    void run_on_nearest(Query& query, Size first_block) {
         Floats* sums = query.paa_sums.begin();
         const Size n_blocks = query.paa_sums.size();
         const Size wanted =
-            kPromising + n_blocks / kBlocksPerPromising + 2 * query.shortlist.n_neighbors();
+            kForSeeds + n_blocks / kBlocksPerOneMore + 2 * query.shortlist.n_neighbors();
         const Size n_rounds = min(wanted / kLanes, min(n_blocks, kMaxRun / kLanes));
         const Limits limits = margin_.limits(query.cutoff());
         const Floats none = spread<Floats>(kInfinity), one = spread<Floats>(1);

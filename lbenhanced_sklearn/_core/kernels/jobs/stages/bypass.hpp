@@ -7,8 +7,8 @@ namespace lbenhanced::LBENHANCED_ISA {
 
 class Bypass {
 public:
-    // Asked once for each candidate.
-    bool takes_next() {
+    // Whether the next candidate is to go round. Asked once for each.
+    bool skips_next() {
         if (++n_asked_ == kSample) {
             n_asked_ = 4 * n_in_vain_ > 3 * (kSample - kShortLanes) ? -kRun : 0;
             n_in_vain_ = 0;
