@@ -165,7 +165,8 @@ def test_values_that_are_labelled_in_another_order_than_the_cases_are_refused():
 def test_paths_that_are_too_large_are_refused_before_any_distance(call, lengths, window):
     # One distance would take many minutes.
     series = [np.arange(length, dtype=float) % (7 + case) for case, length in enumerate(lengths)]
-    with pytest.raises(ValueError, match=r"needs a table of .* Narrow the window"):
+    advice = "Narrow the window" if window is None else "difference in length"
+    with pytest.raises(ValueError, match=f"needs a table of .* {advice}"):
         AVERAGES[call](series, window=window)
 
 
