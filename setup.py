@@ -81,7 +81,7 @@ class BuildKernels(build_ext):
             self.mkpath(str(Path(self.build_temp, variant, source.parent)))
         with ThreadPoolExecutor(count_cores()) as pool:
             extension.extra_objects = list(pool.map(compile_source, *zip(*sources, strict=True)))
-        extension.extra_compile_args = flags(compiler)
+        extension.extra_compile_args = flags(compiler, "baseline", CORE.name)
         super().build_extension(extension)
 
 

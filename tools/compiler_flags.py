@@ -27,13 +27,14 @@ INSTRUCTION_SETS = {
     "avx2": {"gnu": ["-mavx2", "-mfma"], "msvc": ["/arch:AVX2"]},
     "avx512": {"gnu": ["-mavx2", "-mfma", "-mavx512bw"], "msvc": ["/arch:AVX512"]},
 }
+# Folders where -O3 would add only build time: one is vectorised and unrolled by hand, and the other
+# is Cython's conversion of arguments.
+LESS_OPTIMISED = {"dtw": "-O2", "_core": "-O1"}
 
 
 def flags(compiler: str, instruction_set: str = "baseline", folder: str = "") -> list[str]:
     """Return the flags of "gnu" (GCC and Clang) or "msvc" for one instruction set's source."""
-    common = COMMON[compiler]
-    if folder == "dtw":  # It is vectorised and unrolled by hand, so -O3 would add only build time.
-        common = [flag.replace("O3", "O2") for flag in common]
+    common = [flag.replace("-O3", LESS_OPTIMISED.get(folder, "-O3")) for flag in COMMON[compiler]]
     chosen = f"-DLBENHANCED_{instruction_set.upper()}"
     return [*common, *INSTRUCTION_SETS[instruction_set][compiler], chosen]
 

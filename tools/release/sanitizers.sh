@@ -5,7 +5,7 @@ source "$(dirname "$0")/common.sh"
 need clang clang++ nm
 
 # Line numbers for the reports, and less optimisation for a much shorter build.
-sed -i 's/"-O3"/"-O1"/; s/"-g0"/"-g1"/' tools/compiler_flags.py
+sed -i 's/"-O[23]"/"-O1"/g; s/"-g0"/"-g1"/' tools/compiler_flags.py
 flags="-fsanitize=address,undefined -fno-sanitize-recover=all -shared-libsan -fno-wrapv"
 flags+=" -D__SANITIZE_ADDRESS__"  # As GCC defines it, for buffer.hpp.
 CC=clang CXX=clang++ CFLAGS=$flags CXXFLAGS=$flags LDFLAGS=$flags build_for_tests

@@ -5,6 +5,7 @@
 #include <new>
 
 #include "base/scalar.hpp"
+#include "base/work.hpp"
 
 // Spare capacity would hide an overrun from AddressSanitizer.
 #ifdef __SANITIZE_ADDRESS__
@@ -43,6 +44,12 @@ public:
         size_ = size;
         return data_;
     }
+    // The same, for memory that is about to be filled in one pass. The system may take a second to
+    // supply a gigabyte, so each new page is touched here, where Ctrl-C is heard.
+    T* resize(Size size, Work& work) {
+        if (size > capacity_) grow_and_touch(size, work);
+        return resize(size);
+    }
     void push(T value) { resize(size_ + 1)[size_ - 1] = value; }
     void clear() { resize(0); }
 
@@ -55,6 +62,7 @@ public:
 private:
     static constexpr std::size_t kAlignment = 64;
     static constexpr Size kLeastCapacity = 256 / sizeof(T);
+    static constexpr Size kPage = 4096, kTouchFrom = Size{1} << 25;  // In bytes.
 
     LBENHANCED_NO_INLINE void grow(Size capacity) {
         const Size bytes = capacity * sizeof(T) + kAlignment;
@@ -68,6 +76,16 @@ private:
         allocation_ = allocation;
         data_ = data;
         capacity_ = capacity;
+    }
+
+    LBENHANCED_NO_INLINE void grow_and_touch(Size size, Work& work) {
+        const Size kept = size_ * sizeof(T), bytes = size * sizeof(T);
+        char* memory = reinterpret_cast<char*>(resize(size));
+        if (bytes < kTouchFrom) return;
+        for (Size at = kept; at < bytes; at += kPage) {
+            memory[at] = 0;
+            work.pass_time(work_of::kNewPage);
+        }
     }
 
     void* allocation_ = nullptr;

@@ -31,6 +31,7 @@ constexpr Size kQuery = 4200;
 constexpr Size kQueryValue = 24;
 // These only time the polling, and are estimates.
 constexpr Size kMiss = 1000;       // A read that misses the caches.
+constexpr Size kNewPage = 20000;   // The first write to a page of memory.
 constexpr Size kCompare = 80;      // A comparison in a sort.
 constexpr Size kWeight = 3000;     // Computing a weight.
 constexpr Size kLink = 24;         // A step back along a path.

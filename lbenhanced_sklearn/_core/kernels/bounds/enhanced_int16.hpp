@@ -60,7 +60,7 @@ struct BandSums {
 class EnhancedInt16 {
 public:
     // The number of blocks is even.
-    void make_room(EnhancedShape shape, Interval blocks) {
+    void make_room(EnhancedShape shape, Interval blocks, Work& work) {
         const Size n_blocks = blocks.stop - blocks.first;
         first_block_ = blocks.first;
         channels = shape.channels;
@@ -73,8 +73,8 @@ public:
         n_steps = divide_up(bridge_rows, kShortLanes);
         n_band_cells_ = 0;
         for (Size i = 0; i < n_bands; ++i) n_band_cells_ += cells_in_band(i, window_);
-        ends_.resize(n_blocks * channels * n_bands);
-        bridges_.resize(n_blocks * kLanes * n_steps * n_sides);
+        ends_.resize(n_blocks * channels * n_bands, work);
+        bridges_.resize(n_blocks * kLanes * n_steps * n_sides, work);
     }
 
     // A batch of Shorts fills two blocks.

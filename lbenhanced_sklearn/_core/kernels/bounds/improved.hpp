@@ -15,7 +15,7 @@ Envelope<Lanes> projection_envelope(const Pair<Lanes>& pair, Size end_rows) {
     const Size n = pair.a.length(), m = pair.b.length();
     const auto* a = pair.a.values(pair.channel);
     const Envelope<Lanes> envelope = pair.envelope_of_b();
-    Lanes* projection = pair.scratch.projection.resize(n);
+    Lanes* projection = pair.scratch.projection.resize(n, pair.work);
     for (Size i = 0; i < end_rows; ++i) {
         projection[i] = spread<Lanes>(a[i]);
         projection[n - 1 - i] = spread<Lanes>(a[n - 1 - i]);
@@ -23,7 +23,7 @@ Envelope<Lanes> projection_envelope(const Pair<Lanes>& pair, Size end_rows) {
     for (Size i = end_rows; i < n - end_rows; ++i) {
         projection[i] = min(max(spread<Lanes>(a[i]), envelope[i].lower), envelope[i].upper);
     }
-    Range<Lanes>* out = pair.scratch.projection_envelope.resize(m);
+    Range<Lanes>* out = pair.scratch.projection_envelope.resize(m, pair.work);
     build_envelope(projection, n, pair.window.transposed(), m, out);
     pair.work.add(work_of::kKeogh * n + work_of::kEnvelope * m);
     return {out, 1};

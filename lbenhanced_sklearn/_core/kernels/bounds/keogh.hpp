@@ -47,7 +47,7 @@ Lanes add_excess_or_deletions(Lanes paid, const AnyPair& pair, Size start, Size 
                               const Lanes& cutoff) {
     const Size n = pair.a.length();
     const auto* a = pair.a.values(pair.channel);
-    Lanes* matches = pair.scratch.projection.resize(n);
+    Lanes* matches = pair.scratch.projection.resize(n, pair.work);
     for (Size k = 0; k < pair.channels; ++k) {
         const auto envelope = pair.b.envelope(pair.channel + k, pair.window, n);
         for (Size i = start; i < stop; ++i) {

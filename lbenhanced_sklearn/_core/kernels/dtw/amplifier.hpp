@@ -74,7 +74,7 @@ private:
     void copy(const Shorts* values, Size channels, Size length, Buffer<Shorts>& amplified,
               Work& work) const {
         const Factor amplify = factor;
-        Shorts* out = amplified.resize(channels * stride_for(length));
+        Shorts* out = amplified.resize(channels * stride_for(length), work);
         for (Size k = 0; k < channels; ++k, values += length, out += stride_for(length)) {
             for (Size t = 0; t < length; ++t) out[t] = amplify(values[t]);
         }

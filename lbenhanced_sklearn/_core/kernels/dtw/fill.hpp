@@ -19,7 +19,7 @@ public:
     Span run(Table<Lanes>& table, const Lanes& cutoffs, const Range<Lanes>& overhang,
              int n_candidates) {
         const Window window = table.window;
-        table.row = row_.resize(table.n_columns + 1 + kStripRows) + 1;
+        table.row = row_.resize(table.n_columns + 1 + kStripRows, work_) + 1;
         if constexpr (kAllows<M, kNarrowKernels> && !kTraced) {
             const Size last = table.n_columns - 1;
             if (table.channels == 1 && table.n_rows == table.n_columns &&

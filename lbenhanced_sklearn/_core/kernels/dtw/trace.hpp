@@ -58,6 +58,8 @@ public:
         }
         // The lanes take turns, since each step waits for a load.
         for (Size step = 0, n_left = batch.count(); n_left > 0; ++step) {
+            if (step % kStepsPerPoll == kStepsPerPoll - 1)
+                work_.pass_time(work_of::kMiss * kStepsPerPoll);
             LBENHANCED_UNROLL
             for (int lane = 0; lane < kLanes; ++lane) {
                 const Size i = rows[lane], j = columns[lane];
@@ -81,6 +83,8 @@ public:
     }
 
 private:
+    static constexpr Size kStepsPerPoll = 1 << 16;
+
     Work& work_;
     Size longest_ = 0;
     Buffer<std::uint8_t> moves_;

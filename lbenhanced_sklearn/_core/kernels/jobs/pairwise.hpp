@@ -94,7 +94,8 @@ inline void envelopes(SeriesSet series, double* lower, double* upper, Settings s
         const Window window = Window::of(settings.metric.radius, length, length, length);
         for (Size channel = 0; channel < series.channels; ++channel) {
             const Size start = series.offsets[index] + channel * length;
-            build_envelope(series.values + start, length, window, length, ranges.resize(length));
+            build_envelope(series.values + start, length, window, length,
+                           ranges.resize(length, work));
             for (Size t = 0; t < length; ++t) {
                 lower[start + t] = ranges[t].lower;
                 upper[start + t] = ranges[t].upper;

@@ -144,7 +144,7 @@ private:
         if constexpr (kLanes == 1) {
             values_ = series_[0];
         } else {
-            Lanes* out = values_buffer_.resize(channels_ * length_);
+            Lanes* out = values_buffer_.resize(channels_ * length_, *work_);
             values_ = out;
             // At one length, the channels of a series are a single row.
             const Size joined = shortest_ == length_ ? channels_ : 1;
@@ -163,7 +163,7 @@ private:
     }
 
     LBENHANCED_NO_INLINE void copy_ends() {
-        Lanes* out = ends_buffer_.resize(2 * channels_ * end_length_);
+        Lanes* out = ends_buffer_.resize(2 * channels_ * end_length_, *work_);
         precomputed_.ends = out;
         for (Size channel = 0; channel < channels_; ++channel, out += 2 * end_length_) {
             const Lanes* series = values(channel);
@@ -205,7 +205,7 @@ private:
     }
 
     LBENHANCED_NO_INLINE void build_envelopes(Window window, Size n_rows) {
-        Range<Lanes>* out = envelope_buffer_.resize(channels_ * n_rows);
+        Range<Lanes>* out = envelope_buffer_.resize(channels_ * n_rows, *work_);
         for (Size channel = 0; channel < channels_; ++channel) {
             build_envelope(values(channel), length_, window, n_rows, out + channel * n_rows);
         }
@@ -216,7 +216,7 @@ private:
     }
 
     void build_nested(Window window) {
-        Range<Lanes>* out = nested_buffer_.resize(channels_ * length_);
+        Range<Lanes>* out = nested_buffer_.resize(channels_ * length_, *work_);
         for (Size channel = 0; channel < channels_; ++channel) {
             const Envelope<Lanes> inner = envelope(channel, window, length_);
             const auto exchanged = [=](Size j) {

@@ -146,7 +146,7 @@ private:
         if (n_stored * kLanes * n_values * 2 * Size{sizeof(Short)} >
             kBytesPerValue * floats_.size())
             return;
-        enhanced.make_room(enhanced_shape(longest, longest, longest), {0, n_stored});
+        enhanced.make_room(enhanced_shape(longest, longest, longest), {0, n_stored}, work);
         Batch<Shorts> batch;
         batch.configure(train.channels, enhanced.n_bands, work);
         for (Size block = 0; block < n_stored; block += 2) {
@@ -164,7 +164,7 @@ private:
             const Size size = n_blocks() * train.channels * per_channel;
             const Size bytes = size * sizeof(stored[0]);
             if (!is_read || bytes > budget) return;
-            stored.resize(size);
+            stored.resize(size, work);
             budget -= bytes;
         };
         allot(ends_, reads & (kEnds | kBands), 2 * n_ends);

@@ -212,7 +212,7 @@ private:
     void build_envelopes(const Tile& tile, Size block) {
         index_.load(shorts_, block);
         built_.make_room(index_.enhanced_shape(n_rows_, shorts_.shortest(), shorts_.length()),
-                         {block, block + 2});
+                         {block, block + 2}, work_);
         shorts_.configure(index_.train.channels, built_.n_bands, work_);
         built_.store(shorts_, block, work_);
         for (Query* query : tile) built_.lay_out(query->scaled.shorts.begin(), query->for_enhanced);
