@@ -57,21 +57,22 @@ public:
             columns[lane] = batch.length_of(lane) - 1;
         }
         // The lanes take turns, since each step waits for a load.
-        for (Size step = 0, n_left = batch.count(); n_left > 0; ++step) {
-            if (step % kStepsPerPoll == kStepsPerPoll - 1)
-                work_.pass_time(work_of::kMiss * kStepsPerPoll);
-            LBENHANCED_UNROLL
-            for (int lane = 0; lane < kLanes; ++lane) {
-                const Size i = rows[lane], j = columns[lane];
-                if (i < 0) continue;
-                links[lane * longest_ + step] = {std::int32_t(i), std::int32_t(j)};
-                const unsigned bits = moves[i * per_row + j] >> 2 * lane;
-                const unsigned is_diagonal = bits & 1, is_above = bits >> 1 & 1;
-                rows[lane] -= is_diagonal | is_above;
-                columns[lane] -= is_diagonal | (is_above ^ 1);
-                if (rows[lane] >= 0) continue;
-                counts[lane] = step + 1;
-                --n_left;
+        for (Size step = 0, n_left = batch.count(); n_left > 0;) {
+            if (step > 0) work_.pass_time(work_of::kMiss * kStepsPerPoll);
+            for (const Size pause = step + kStepsPerPoll; step < pause && n_left > 0; ++step) {
+                LBENHANCED_UNROLL
+                for (int lane = 0; lane < kLanes; ++lane) {
+                    const Size i = rows[lane], j = columns[lane];
+                    if (i < 0) continue;
+                    links[lane * longest_ + step] = {std::int32_t(i), std::int32_t(j)};
+                    const unsigned bits = moves[i * per_row + j] >> 2 * lane;
+                    const unsigned is_diagonal = bits & 1, is_above = bits >> 1 & 1;
+                    rows[lane] -= is_diagonal | is_above;
+                    columns[lane] -= is_diagonal | (is_above ^ 1);
+                    if (rows[lane] >= 0) continue;
+                    counts[lane] = step + 1;
+                    --n_left;
+                }
             }
         }
         work_.add(work_of::kLink * longest_ * batch.count());

@@ -46,6 +46,7 @@ inline double dtw_path(SeriesSet a, SeriesSet b, Size* links, Size* n_links, Set
     for (const Link* link = path.stop; link-- > path.first;) {
         *links++ = link->row;
         *links++ = link->column;
+        work.pass_time(work_of::kMiss);
     }
     return Traits::of(settings.metric).norm.root(each_lane(&totals)[0]);
 }

@@ -59,11 +59,14 @@ inline void scan_stretched(SeriesSet query, Piece piece, double* state, Matches&
         for (Size t = 0; t < piece.length; ++t) out[t] = x[t] == x[t] ? x[t] : kInfinity;
         for (Size t = piece.length; t < stride; ++t) out[t] = 0;
     }
-    double* all = memory.resize(6 * size);
-    std::memset(all, 0, 6 * size * sizeof(double));
-    AntiDiagonal older = {all, all + size}, last = {all + 2 * size, all + 3 * size},
-                 next = {all + 4 * size, all + 5 * size};
-    for (Size k = 0; k < 4; ++k) std::memcpy(all + k * size, state + k * m, m * sizeof(double));
+    // CPUs confuse addresses that are nearly a whole number of pages apart, so the six arrays start
+    // at different places in a page of 512 entries.
+    const Size gap = (size + 423) / 512 * 512 + 88;
+    double* all = memory.resize(6 * gap);
+    std::memset(all, 0, 6 * gap * sizeof(double));
+    AntiDiagonal older = {all, all + gap}, last = {all + 2 * gap, all + 3 * gap},
+                 next = {all + 4 * gap, all + 5 * gap};
+    for (Size k = 0; k < 4; ++k) std::memcpy(all + k * gap, state + k * m, m * sizeof(double));
 
     Buffer<Match> found;
     Match previous = {0, -1, 0};
