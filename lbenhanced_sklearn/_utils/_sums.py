@@ -12,5 +12,7 @@ _TERMS_AT_ONCE = 2**18
 
 def exact_sum(terms: NDArray[np.float64]) -> float:
     """Return the sum, rounded only once."""
+    if len(terms) <= _TERMS_AT_ONCE:
+        return math.fsum(terms.data)
     starts = range(0, len(terms), _TERMS_AT_ONCE)
     return math.fsum(chain.from_iterable(terms[at : at + _TERMS_AT_ONCE].data for at in starts))

@@ -101,7 +101,7 @@ class Averager:
             # Weights are 0 only by underflow.
             means = np.divide(sums, weights, out=old.values.copy(), where=weights > 0)
             # A mean of values at the limit can round past it.
-            means = means.clip(-MAX_MAGNITUDE, MAX_MAGNITUDE)
+            means = np.minimum(np.maximum(means, -MAX_MAGNITUDE), MAX_MAGNITUDE)
             centre = Collection(means, old.lengths, old.n_channels)
             proposed[key] = Group(centre, groups[key].members)
         return proposed
@@ -146,7 +146,7 @@ def sum_totals(distances: Floats, settings: Settings, weights: Floats | None = N
 def is_a_move(centre: Collection, mean: Collection, distances: Floats) -> bool:
     """Tell whether a step's mean differs from its centre by more than rounding."""
     slack = _NEGLIGIBLE_MOVE * distances.max(initial=0)
-    return not np.allclose(mean.values, centre.values, rtol=1e-12, atol=slack)
+    return bool((abs(mean.values - centre.values) > slack + 1e-12 * abs(centre.values)).any())
 
 
 def warn_of_no_step(outcome: str, other_start: str) -> None:
