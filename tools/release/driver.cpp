@@ -140,12 +140,13 @@ private:
         kernels->pairwise_dtw({rows, train_.by_length(), matrix.data(), columns.count}, settings,
                               kNeverStop);
         print("pairwise", "dtw", matrix);
-        print("pair", "dtw", {kernels->dtw(rows, columns, settings, kNeverStop)});
+        double distance = kernels->dtw(rows, columns, settings, kNeverStop);
+        print("pair", "dtw", std::vector<double>(1, distance));
 
         std::vector<Size> path(4 * shape_.longest);
         Size n_links = 0;
-        print("pair", "dtw_path",
-              {kernels->dtw_path(rows, columns, path.data(), &n_links, settings, kNeverStop)});
+        distance = kernels->dtw_path(rows, columns, path.data(), &n_links, settings, kNeverStop);
+        print("pair", "dtw_path", std::vector<double>(1, distance));
         print("links", "dtw_path", std::vector<double>(path.data(), path.data() + 2 * n_links));
 
         std::vector<double> lower(queries_.n_values()), upper(lower);
