@@ -1,4 +1,4 @@
-"""Exact, fast nearest neighbours, clustering and pattern search under Dynamic Time Warping."""
+"""Exact, fast classification, clustering and pattern search under Dynamic Time Warping."""
 
 from . import (
     cluster,
@@ -9,6 +9,7 @@ from . import (
     neighbors,
     plot,
     preprocessing,
+    ridge,
     subsequence,
 )
 from ._show_versions import show_versions
@@ -22,6 +23,7 @@ from .neighbors import (
     KNeighborsDTWTransformer,
     NearestNeighborsDTW,
 )
+from .ridge import NystroemDTW, RidgeDTWClassifier, RidgeDTWRegressor
 
 __all__ = [
     "AxisOrderWarning",
@@ -32,6 +34,9 @@ __all__ = [
     "KNeighborsDTWTransformer",
     "NearestCentroidDTW",
     "NearestNeighborsDTW",
+    "NystroemDTW",
+    "RidgeDTWClassifier",
+    "RidgeDTWRegressor",
     "__version__",
     "cluster",
     "datasets",
@@ -41,6 +46,7 @@ __all__ = [
     "neighbors",
     "plot",
     "preprocessing",
+    "ridge",
     "show_versions",
     "subsequence",
 ]

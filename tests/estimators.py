@@ -21,6 +21,9 @@ from lbenhanced_sklearn import (
     KNeighborsDTWTransformer,
     NearestCentroidDTW,
     NearestNeighborsDTW,
+    NystroemDTW,
+    RidgeDTWClassifier,
+    RidgeDTWRegressor,
 )
 
 # Those that search their training series, and those that search centres made from them.
@@ -32,6 +35,7 @@ ESTIMATORS = [
     KNeighborsDTWClassifierCV,
 ]
 CENTRE_ESTIMATORS = [KMeansDTW, NearestCentroidDTW]
+RIDGE_ESTIMATORS = [NystroemDTW, RidgeDTWClassifier, RidgeDTWRegressor]
 # The lengths and channels of each kind of collection.
 SHAPES = {
     "equal": ((12, 12), 1),
@@ -69,6 +73,12 @@ def answers(model, X):
         name: np.asarray(value.toarray() if sparse.issparse(value) else value).tolist()
         for name, value in results.items()
     }
+
+
+def scores(model, X):
+    """Return the floats that one of the ridge estimators gives for `X`. LAPACK rounds them."""
+    methods = ("transform", "decision_function", "predict")
+    return next(getattr(model, name) for name in methods if hasattr(model, name))(X)
 
 
 def run_python(code, *arguments, folder=PACKAGE.parent, **environment):

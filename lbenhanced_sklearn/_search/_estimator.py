@@ -14,18 +14,13 @@ from ._results import Found
 from ._searcher import Searcher
 from ._settings import resolve_settings
 
-_Self = TypeVar("_Self", bound="IndexedEstimator")
+_Self = TypeVar("_Self", bound="MetricEstimator")
 
 
-class IndexedEstimator(SeriesEstimator):
-    """An estimator that is fitted once it has a `_searcher`."""
+class MetricEstimator(SeriesEstimator):
+    """An estimator with a `metric` parameter."""
 
     metric: Any
-    lower_bound: LowerBound
-    V: int | str
-    n_jobs: int | None
-    verbose: bool
-    _searcher: Searcher
 
     def set_params(self: _Self, **params: Any) -> _Self:
         """Set parameters. Those of a measure in `metric` go by the names ``metric__<name>``.
@@ -45,6 +40,16 @@ class IndexedEstimator(SeriesEstimator):
                 metric = params.get("metric", self.metric)
                 check_nested_parameter(metric, name.removeprefix("metric__"))
         return super().set_params(**params)
+
+
+class IndexedEstimator(MetricEstimator):
+    """An estimator that is fitted once it has a `_searcher`."""
+
+    lower_bound: LowerBound
+    V: int | str
+    n_jobs: int | None
+    verbose: bool
+    _searcher: Searcher
 
     def _settings(self, window: Window, length: int, metric: Metric) -> Settings:
         """Check the parameters of a search among series no longer than `length`."""

@@ -52,20 +52,14 @@ class Searcher:
     def to_plain(self) -> dict[str, Any]:
         """Return arrays and built-in values, from which any CPU can rebuild the index."""
         return {
-            "values": self.series.values,
-            "lengths": self.series.lengths,
-            "n_channels": self.series.n_channels,
+            **self.series.to_plain(),
             **{name: getattr(self.settings, name) for name in _SAVED_SETTINGS},
             "measure": self.settings.measure.to_plain(),
         }
 
     @classmethod
     def from_plain(cls, plain: Mapping[str, Any]) -> Searcher:
-        series = Collection(
-            np.require(plain["values"], np.float64, ["C", "A", "E"]),
-            np.require(plain["lengths"], np.int64, ["C", "A", "E"]),
-            plain["n_channels"],
-        )
+        series = Collection.from_plain(plain)
         saved = {name: plain[name] for name in _SAVED_SETTINGS}
         return cls(series, Settings(**saved, measure=MeasureRecord.from_plain(plain["measure"])))
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -59,6 +60,19 @@ class Collection:
         lengths = np.array([array.shape[1] for array in arrays], dtype=np.int64)
         return cls(np.concatenate([array.ravel() for array in arrays]), lengths, len(arrays[0]))
 
+    def to_plain(self) -> dict[str, Any]:
+        """Return what a pickle holds of it."""
+        return {"values": self.values, "lengths": self.lengths, "n_channels": self.n_channels}
+
+    @classmethod
+    def from_plain(cls, plain: Mapping[str, Any]) -> Collection:
+        """Rebuild it from arrays that may be mapped from a file, or of another byte order."""
+        return cls(
+            np.require(plain["values"], np.float64, ["C", "A", "E"]),
+            np.require(plain["lengths"], np.int64, ["C", "A", "E"]),
+            plain["n_channels"],
+        )
+
     @cached_property
     def max_length(self) -> int:
         """The length of the longest series."""
@@ -109,6 +123,11 @@ class Collection:
         in_series = np.arange(self.max_length) < self.lengths[:, None, None]
         padded[np.broadcast_to(in_series, shape)] = self.values
         return padded
+
+    def as_array(self) -> NDArray[np.float64]:
+        """Return `padded`, less the axis of the channels if there is only one."""
+        padded = self.padded()
+        return padded[:, 0] if self.n_channels == 1 else padded
 
     def channel_spans(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
         """Return the start in `values`, and the length, of every channel of every series."""

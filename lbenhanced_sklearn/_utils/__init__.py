@@ -1,6 +1,6 @@
 """What every package shares: parameter checks, threads, sums, pickling, output and warnings."""
 
-from ._output import as_asked, asked_library
+from ._output import as_asked, asked_library, by_case_as_asked
 from ._parameters import (
     BOUNDS,
     DEFAULT_BOUND,

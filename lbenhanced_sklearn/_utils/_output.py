@@ -20,6 +20,17 @@ def as_asked(transformer: Any, X: Any, table: Any) -> Any:
     return _Wrapper.transform(transformer, X, table)
 
 
+def by_case_as_asked(transformer: Any, X: Any, table: Any) -> Any:
+    """Return a table with a row for each series of `X`, so that `set_output` names its rows."""
+    if not hasattr(X, "iloc"):
+        return table
+    import pandas as pd
+
+    # scikit-learn would use a long frame's whole index, and in 1.6 none of a Series'.
+    cases = X.index if len(X) == len(table) else X.index.unique(0)
+    return as_asked(transformer, pd.DataFrame(index=cases), table)
+
+
 def asked_library(transformer: Any, n_columns: int) -> str | None:
     """Return "pandas" or "polars" if a fitted transformer is asked for a frame, and else None."""
     # The setting has no public reader, so see what becomes of an empty table.

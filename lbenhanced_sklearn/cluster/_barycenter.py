@@ -117,7 +117,7 @@ def barycenter(
 def find_medoid(averager: Averager, members: Ints) -> Collection:
     chosen = members[evenly_spaced(len(members), _MEDOID_SAMPLE)]
     sample = averager.series.take(chosen)
-    matrix = distance_matrix(sample, sample, averager.settings, averager.n_jobs, False)
+    matrix = distance_matrix(sample, sample, averager.settings, averager.n_jobs)
     weights = None if averager.weights is None else averager.weights[chosen]
     return sample.take([np.argmin([sum_totals(row, averager.settings, weights) for row in matrix])])
 

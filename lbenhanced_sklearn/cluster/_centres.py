@@ -8,7 +8,7 @@ import numpy as np
 
 from .._search import Found, IndexedEstimator, Searcher, resolve_auto
 from .._series import SWAP_HINT, Collection, Schema, count_series, has_masked
-from .._utils import Window, check_amount, check_count, is_auto
+from .._utils import Window, check_amount, check_count, is_auto, progress_bar
 from ..measures import Settings, check_length, check_matrix_size, distance_matrix
 from ._averaging import Floats
 from ._lloyd import Schedule
@@ -39,8 +39,7 @@ class CentresBase(IndexedEstimator):
 
     def _padded_centres(self) -> Floats:
         self._check_fitted()
-        padded = self._searcher.series.padded()
-        return padded[:, 0] if padded.shape[1] == 1 else padded
+        return self._searcher.series.as_array()
 
     def _nearest(self, X: Any, *, need_distances: bool) -> Found:
         return self._search(self._read_queries(X), 1, need_distances=need_distances)
@@ -51,7 +50,8 @@ class CentresBase(IndexedEstimator):
         check_matrix_size(count_series(X), len(self._searcher.series))
         queries, index = self._read_queries(X), self._searcher
         check_length(index.settings.measure, queries.max_length)
-        return distance_matrix(queries, index.series, index.settings, self.n_jobs, self.verbose)
+        with progress_bar(self.verbose, len(queries), "series") as progress:
+            return distance_matrix(queries, index.series, index.settings, self.n_jobs, progress)
 
 
 def check_init(centres: Collection, series: Collection, settings: Settings) -> Collection:

@@ -12,7 +12,15 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.utils import check_random_state
 
 from .._series import Collection, as_collection, check_case_order, read_training
-from .._utils import LowerBound, Window, as_asked, check_count, progress_bar, show, warn_once
+from .._utils import (
+    LowerBound,
+    Window,
+    by_case_as_asked,
+    check_count,
+    progress_bar,
+    show,
+    warn_once,
+)
 from ..measures import Metric, Settings
 from ._averaging import Averager, check_paths, sum_totals, warn_of_no_step
 from ._centres import CentresBase, check_init, read_weights
@@ -199,14 +207,7 @@ class KMeansDTW(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin,
         ndarray of shape (n_queries, n_clusters)
             The distances. Under `set_output`, a long frame gives a row for each of its cases.
         """
-        table = self._distances(X)
-        if not hasattr(X, "iloc"):
-            return table
-        import pandas as pd
-
-        # scikit-learn would use a long frame's whole index, and in 1.6 none of a Series'.
-        cases = X.index if len(X) == len(table) else X.index.unique(0)
-        return as_asked(self, pd.DataFrame(index=cases), table)
+        return by_case_as_asked(self, X, self._distances(X))
 
     def score(self, X: Any, y: Any = None, *, sample_weight: Any = None) -> float:
         """Compute the negative of the inertia of `X`, so that more is better.

@@ -11,7 +11,7 @@ from sklearn.utils import check_random_state
 from .._series import check_case_order, read_training
 from .._utils import LowerBound, Progress, Window, check_count, progress_bar
 from ..measures import Metric
-from ..neighbors import SeriesClassifierMixin, read_labels
+from ..neighbors import SeriesClassifierMixin, read_single_labels
 from ._averaging import (
     Averager,
     Centres,
@@ -119,12 +119,7 @@ class NearestCentroidDTW(SeriesClassifierMixin, CentresBase):
         random = check_random_state(self.random_state)
         series, schema = read_training(X)
         check_case_order(X, y=y)
-        classes, codes = read_labels(y, len(series), self)
-        if codes.ndim > 1:
-            raise ValueError(
-                f"y should be a 1d array, but it has {codes.shape[1]} outputs, and a centroid has "
-                "one class. Fit a model for each, as MultiOutputClassifier does."
-            )
+        classes, codes = read_single_labels(y, len(series), self)
         settings, schedule = self._read_parameters(series)
         check_paths(series, series, settings.window)
         by_class = split_by_label(codes, len(classes), np.arange(len(series)))

@@ -150,7 +150,7 @@ def _silhouettes(
             for rows in cut_rows(size, height):
                 top, bottom = start + rows.start, start + rows.stop
                 sides = series.take(order[top:bottom]), series.take(order[top:])
-                strip = distance_matrix(*sides, settings, n_jobs, False)
+                strip = distance_matrix(*sides, settings, n_jobs)
                 to_cluster[bottom:] += strip[:, len(rows) :].sum(axis=0)
                 sums = np.add.reduceat(strip, np.r_[0, starts[cluster + 1 :] - top], axis=1)
                 to_cluster[top:bottom] += sums[:, 0]

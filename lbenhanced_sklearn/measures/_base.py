@@ -8,7 +8,14 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _core
-from .._utils import VersionedEstimator, Window, check_amount, check_choice, is_independent
+from .._utils import (
+    VersionedEstimator,
+    Window,
+    check_amount,
+    check_choice,
+    is_independent,
+    progress_bar,
+)
 from ._arguments import read_pair, read_sets
 from ._matrix import check_path_size, distance_matrix
 from ._settings import MeasureRecord, Settings, facts_of
@@ -97,7 +104,8 @@ class Measure(VersionedEstimator):
         first, second, radius = read_sets(X, Y, window)
         self._check_length(record, max(first.max_length, second.max_length))
         settings = Settings(radius, independent, measure=record)
-        return distance_matrix(first, second, settings, n_jobs, verbose)
+        with progress_bar(verbose, len(first), "series") as progress:
+            return distance_matrix(first, second, settings, n_jobs, progress)
 
     def path(
         self, a: ArrayLike, b: ArrayLike, *, window: Window = None

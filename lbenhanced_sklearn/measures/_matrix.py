@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from .. import _core
 from .._core import Stop
 from .._series import Collection
-from .._utils import count_threads, cut_rows, map_chunks, map_rows, progress_bar
+from .._utils import Progress, count_threads, cut_rows, map_chunks, map_rows
 from ._settings import Settings
 
 # 16 GB of float64.
@@ -38,7 +38,11 @@ def check_matrix_size(n_rows: int, n_columns: int) -> None:
 
 
 def distance_matrix(
-    first: Collection, second: Collection, settings: Settings, n_jobs: int | None, verbose: bool
+    first: Collection,
+    second: Collection,
+    settings: Settings,
+    n_jobs: int | None,
+    progress: Progress = None,
 ) -> NDArray[np.float64]:
     """Return the distance of every pair. If the sides are one object, only half is computed."""
     n_cells = count_cells(first, second, settings.window)
@@ -53,12 +57,11 @@ def distance_matrix(
         _core.pairwise_dtw(_core.kernels, first, rows, second, later, settings, out, stop)
         out[rows.stop :, rows.start : rows.stop] = out[rows.start : rows.stop, rows.stop :].T
 
-    with progress_bar(verbose, len(first), "series") as progress:
-        if first is second:
-            height = min(max(len(first) // max(_SYMMETRIC_STRIPS, 4 * n_threads), 4), 64)
-            map_chunks(fill_and_mirror, cut_rows(len(first), height), n_threads, progress)
-        else:
-            map_rows(fill, len(first), n_threads, n_cells, progress)
+    if first is second:
+        height = min(max(len(first) // max(_SYMMETRIC_STRIPS, 4 * n_threads), 4), 64)
+        map_chunks(fill_and_mirror, cut_rows(len(first), height), n_threads, progress)
+    else:
+        map_rows(fill, len(first), n_threads, n_cells, progress)
     return out
 
 

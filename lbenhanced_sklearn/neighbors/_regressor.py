@@ -13,7 +13,32 @@ from ._supervised import SupervisedDTWNeighbors
 from ._targets import read_targets, refuse_masked
 
 
-class KNeighborsDTWRegressor(RegressorMixin, SupervisedDTWNeighbors):
+class SeriesRegressorMixin(RegressorMixin):
+    """A regressor whose `score` checks the order and the masks of what it is given."""
+
+    def score(self, X: Any, y: Any, sample_weight: Any = None) -> float:
+        """Return the coefficient of determination of the predictions for `X`.
+
+        Parameters
+        ----------
+        X : collection of n_queries series
+            The queries, in any form that `predict` takes.
+        y : array-like of shape (n_queries,) or (n_queries, n_outputs)
+            The true targets.
+        sample_weight : array-like of shape (n_queries,), default=None
+            How much each query counts.
+
+        Returns
+        -------
+        float
+            R², averaged over the outputs.
+        """
+        check_case_order(X, y=y, sample_weight=sample_weight)
+        refuse_masked(y=y, sample_weight=sample_weight)
+        return super().score(X, y, sample_weight)
+
+
+class KNeighborsDTWRegressor(SeriesRegressorMixin, SupervisedDTWNeighbors):
     """Predict a series' target as the mean of its nearest neighbours' under Dynamic Time Warping.
 
     Parameters
@@ -66,24 +91,3 @@ class KNeighborsDTWRegressor(RegressorMixin, SupervisedDTWNeighbors):
         # Shares first: a target times the inverse of a tiny distance could overflow.
         shares = weights / weights.sum(axis=1, keepdims=True)
         return (targets * (shares[..., None] if targets.ndim == 3 else shares)).sum(axis=1)
-
-    def score(self, X: Any, y: Any, sample_weight: Any = None) -> float:
-        """Return the coefficient of determination of the predictions for `X`.
-
-        Parameters
-        ----------
-        X : collection of n_queries series, or None
-            The queries. None predicts each training series from all the others.
-        y : array-like of shape (n_queries,) or (n_queries, n_outputs)
-            The true targets.
-        sample_weight : array-like of shape (n_queries,), default=None
-            How much each query counts.
-
-        Returns
-        -------
-        float
-            R², averaged over the outputs.
-        """
-        check_case_order(X, y=y, sample_weight=sample_weight)
-        refuse_masked(y=y, sample_weight=sample_weight)
-        return super().score(X, y, sample_weight)

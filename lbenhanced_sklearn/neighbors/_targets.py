@@ -36,6 +36,18 @@ def read_labels(y: Any, n_cases: int, estimator: Any) -> tuple[Any, NDArray[np.i
     return (classes[0], codes[0]) if labels.ndim == 1 else (list(classes), np.column_stack(codes))
 
 
+def read_single_labels(y: Any, n_cases: int, estimator: Any) -> tuple[Any, NDArray[np.intp]]:
+    """Do as `read_labels`, for a classifier that has one output."""
+    classes, codes = read_labels(y, n_cases, estimator)
+    if codes.ndim > 1:
+        raise ValueError(
+            f"y should be a 1d array, but it has {codes.shape[1]} outputs, and "
+            f"{type(estimator).__name__} predicts one. Fit a model for each, as "
+            "MultiOutputClassifier does."
+        )
+    return classes, codes
+
+
 def refuse_masked(**per_case: Any) -> None:
     """Refuse the missing entries that scikit-learn's metrics would take for values."""
     for name, values in per_case.items():
@@ -98,10 +110,10 @@ def read_targets(y: Any, n_cases: int, estimator: Any) -> NDArray[np.float64]:
         hint = " If y came from load_series, pass it label_dtype=float." * (
             targets.dtype.kind == "U"
         )
+        classifier = type(estimator).__name__.replace("Regressor", "Classifier")
         raise ValueError(
             f"{type(estimator).__name__} needs a number for every entry of y, but y has the dtype "
-            f"{targets.dtype}. Convert it to floats, or use KNeighborsDTWClassifier for labels."
-            f"{hint}"
+            f"{targets.dtype}. Convert it to floats, or use {classifier} for labels.{hint}"
         )
     return check_array(targets, ensure_2d=False, dtype=np.float64, copy=True, input_name="y")
 

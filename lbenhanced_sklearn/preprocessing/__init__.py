@@ -1,9 +1,10 @@
 """Transformers that prepare series: scaling, gap filling, resampling and slopes."""
 
-from ._derivative import Derivative
+# Names outside `__all__` are for the packages above.
+from ._derivative import Derivative, slopes_of
 from ._gaps import GapInterpolator
 from ._resampling import SeriesResampler
-from ._scaling import ChannelScaler, SeriesScaler
+from ._scaling import ChannelScaler, SeriesScaler, describe_channels
 
 __all__ = ["ChannelScaler", "Derivative", "GapInterpolator", "SeriesResampler", "SeriesScaler"]
 

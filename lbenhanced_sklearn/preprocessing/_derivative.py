@@ -49,7 +49,7 @@ class Derivative(SeriesTransformer):
     def _new_values(self, data: Gappy) -> NDArray[np.float64]:
         _refuse_gaps(data)
         with np.errstate(all="ignore"):
-            slopes = _slopes(data.series)
+            slopes = slopes_of(data.series)
         if not (is_finite := np.isfinite(slopes)).all():
             series, place = describe_position(data.source, data.series, int(is_finite.argmin()))
             raise ValueError(
@@ -75,7 +75,8 @@ def _refuse_gaps(data: Gappy) -> None:
         )
 
 
-def _slopes(series: Collection) -> NDArray[np.float64]:
+def slopes_of(series: Collection) -> NDArray[np.float64]:
+    """Return the slopes, laid out as ``series.values`` is."""
     values = series.values
     before, here, after = values[:-2], values[1:-1], values[2:]
     slopes = np.zeros(values.size)

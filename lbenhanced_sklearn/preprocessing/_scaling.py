@@ -107,14 +107,7 @@ class ChannelScaler(SeriesTransformer):
     scale_: NDArray[np.float64]
 
     def _learn(self, data: Gappy) -> dict[str, Any]:
-        series = data.series
-        size = int(series.lengths.sum())
-        starts = np.arange(series.n_channels, dtype=np.int64) * size
-        with np.errstate(under="ignore", over="ignore"):
-            moments = _measure(_by_channel(series), starts, np.full(series.n_channels, size))
-            means, deviations, spans = np.ldexp(
-                [moments.means, moments.deviations, moments.spans], moments.exponents
-            )
+        means, deviations, spans, varies = describe_channels(data.series)
         if np.isnan(spans).any():
             raise ValueError(
                 f"X holds only NaN in {data.source.describe_channel(int(np.isnan(spans).argmax()))}"
@@ -126,7 +119,7 @@ class ChannelScaler(SeriesTransformer):
         deviations = np.clip(deviations, limits.smallest_subnormal, limits.max)
         return {
             "mean_": np.clip(means, limits.min, limits.max),
-            "scale_": np.where(moments.spans > _ROUNDING_SPAN, deviations, np.maximum(spans, 1.0)),
+            "scale_": np.where(varies, deviations, np.maximum(spans, 1.0)),
         }
 
     def _new_values(self, data: Gappy) -> NDArray[np.float64]:
@@ -150,6 +143,16 @@ class ChannelScaler(SeriesTransformer):
                 "scaled, it would overflow float64. Check its unit, or fit on data like it."
             )
         return scaled
+
+
+def describe_channels(series: Collection) -> tuple[NDArray[Any], ...]:
+    """Return each channel's mean, deviation and span, and whether it varies beyond rounding."""
+    size = int(series.lengths.sum())
+    starts = np.arange(series.n_channels, dtype=np.int64) * size
+    with np.errstate(under="ignore", over="ignore"):
+        moments = _measure(_by_channel(series), starts, np.full(series.n_channels, size))
+        statistics = np.ldexp([moments.means, moments.deviations, moments.spans], moments.exponents)
+    return *statistics, moments.spans > _ROUNDING_SPAN
 
 
 class _Moments(NamedTuple):
