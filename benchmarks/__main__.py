@@ -29,6 +29,8 @@ from .jobs import (
     long_table,
     matches,
     measures,
+    ridge_accuracy,
+    ridge_speed,
     scaling,
     tuning,
     versus_peers,
@@ -64,6 +66,12 @@ TABLES = {
     "measures": Table(measures.measures, measures.CASES),
     "penalties": Table(measures.penalties, measures.PENALTIES, ("All / one",)),
     "accuracy": Table(accuracy.accuracy, accuracy.sets, (), accuracy.totals),
+    "ridge": Table(ridge_accuracy.classifier, accuracy.sets, (), ridge_accuracy.means),
+    "ridge_channels": Table(ridge_accuracy.classifier, ridge_accuracy.CHANNELS, ()),
+    "ridge_regressor": Table(ridge_accuracy.regressor, ridge_accuracy.PROBLEMS, ("Ratio",)),
+    "ridge_plain": Table(ridge_speed.plain, ridge_speed.PLAIN),
+    "ridge_peers": Table(ridge_speed.peers, ridge_speed.SETS, ("Ratio",)),
+    "ridge_growth": Table(ridge_speed.growth, ridge_speed.GROWTH, ()),
     "growth": Table(scaling.growth, scaling.GROWTH),
     "million": Table(scaling.million, scaling.MILLION, ("All /",)),
     "from_long": Table(long_table.from_long, long_table.CASES, ("Time /", "Peak /")),
@@ -99,6 +107,7 @@ AGAINST = {
     "averaging": against.averaging,
     "matches": against.matches,
     "stretched": against.matches,
+    "ridge_plain": ridge_speed.plain,
 }
 
 
@@ -142,7 +151,7 @@ def _parse(arguments: list[str] | None) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog="python -m benchmarks",
         description=__doc__,
-        epilog="tables:\n" + "\n".join(f"  {name:15} {text}" for name, text in summaries.items()),
+        epilog="tables:\n" + "\n".join(f"  {name:16} {text}" for name, text in summaries.items()),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument(
@@ -161,7 +170,7 @@ def _parse(arguments: list[str] | None) -> argparse.Namespace:
         type=float,
         default=math.inf,
         metavar="N",
-        help="for accuracy: skip sets whose (training series × length)² is above N, such as 1e10",
+        help="for accuracy and ridge: skip sets whose (training series × length)² is above N",
     )
     add_peers_option(parser)
     parser.add_argument(
@@ -180,7 +189,7 @@ def _parse(arguments: list[str] | None) -> argparse.Namespace:
     if not options.max_cells > 0:
         parser.error(f"--max-cells must be a positive number, got {options.max_cells}")
     if options.max_cells < math.inf and not callable(TABLES[options.table].cases):
-        parser.error(f"--max-cells is for accuracy, not {options.table!r}. Use --only")
+        parser.error(f"--max-cells is for accuracy and ridge, not {options.table!r}. Use --only")
     if options.against is not None and options.table not in AGAINST:
         parser.error(f"--against cannot run {options.table!r}. Choose from {', '.join(AGAINST)}")
     return options

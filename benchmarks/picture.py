@@ -93,7 +93,7 @@ def _draw_times(ax: Axes, times: dict[str, float]) -> None:
     ax.set_title(f"1-NN time per query (ms): {dataset}, radius {radius}, one thread", fontsize=10)
 
 
-def _save(figure: Figure, path: Path) -> None:
+def save(figure: Figure, path: Path) -> None:
     """Write a PNG with a palette, which takes a third of the bytes."""
     drawn = io.BytesIO()
     figure.savefig(drawn, format="png", dpi=160)
@@ -123,7 +123,7 @@ def main(arguments: list[str] | None = None) -> int:
     try:
         if not options.read:
             measure(path, options.peers)
-        _save(draw(read_times(path)), options.output)
+        save(draw(read_times(path)), options.output)
     except (environment.UsageError, Unavailable, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 2

@@ -8,14 +8,22 @@ from pathlib import Path
 import joblib
 import numpy as np
 import pytest
-from numpy.testing import assert_equal
+from numpy.testing import assert_allclose, assert_equal
 from sklearn.base import clone
 
 from lbenhanced_sklearn import KNeighborsDTWClassifier, _core, measures, preprocessing
 from lbenhanced_sklearn._utils import _pickling
 from lbenhanced_sklearn.datasets import make_cbf
-from tests.estimators import CENTRE_ESTIMATORS, ESTIMATORS, answers, walks
-from tests.pickles.save import FIXTURES, fit_models, fit_on_dask, load, make_unfitted
+from tests.estimators import CENTRE_ESTIMATORS, ESTIMATORS, answers, scores, walks
+from tests.pickles.save import (
+    FIXTURES,
+    fit_models,
+    fit_on_dask,
+    fit_ridge,
+    load,
+    make_ridge,
+    make_unfitted,
+)
 from tests.public_api import public_modules
 
 
@@ -77,7 +85,7 @@ def test_a_pickle_holds_the_estimator_its_measures_and_plain_arrays_only():
                 names.append(name)
             return super().find_class(module, name)
 
-    for model, _ in fit_models():
+    for model, _ in [*fit_models(), *fit_ridge()]:
         names = []
         Recorder(io.BytesIO(pickle.dumps(model))).load()
         assert [name for name in names if name not in measures.__all__] == [type(model).__name__]
@@ -86,7 +94,7 @@ def test_a_pickle_holds_the_estimator_its_measures_and_plain_arrays_only():
 
 
 def test_a_newer_format_is_refused(monkeypatch):
-    for model, _ in fit_models():
+    for model, _ in [*fit_models(), *fit_ridge()]:
         with monkeypatch.context() as later_release:
             later_release.setattr(_pickling, "PICKLE_FORMAT", 99)
             newer = pickle.dumps(model)
@@ -102,6 +110,29 @@ def test_stored_pickles_still_open(name):
         assert repr(loaded) == repr(clone(loaded)) == repr(model)
 
 
+@pytest.mark.parametrize("mmap_mode", [None, "r"])
+def test_a_ridge_model_survives_joblib(tmp_path, mmap_mode):
+    for position, (model, queries) in enumerate(fit_ridge()):
+        joblib.dump(model, tmp_path / str(position))
+        loaded = joblib.load(tmp_path / str(position), mmap_mode)
+        assert_allclose(scores(loaded, queries), scores(model, queries), atol=1e-12)
+        assert_equal(loaded.components_, model.components_)
+        assert not hasattr(model, "members_") or loaded.members_.equals(model.members_)
+
+
+def test_stored_ridge_models_give_the_scores_that_they_gave():
+    """A refit would not do, since a later release may choose other members."""
+    expected = [
+        [0.2424983365, 0.1044269188, 0.0157706154],
+        [-0.0642598095, -0.106662926, -0.8290772646],
+        [1.6507207539, 1.9532996068],
+    ]
+    stored = zip(load("format_2_ridge.pkl"), fit_ridge(), expected, strict=True)
+    for loaded, (model, queries), first_row in stored:
+        assert repr(loaded) == repr(model)
+        assert_allclose(scores(loaded, queries)[0], first_row, atol=1e-9)
+
+
 def test_a_model_from_before_the_measures_has_squared_dtw():
     searches = [model for model in load("format_1.pkl") if hasattr(model, "kneighbors")]
     assert [(own.metric, own.metric_) for own in searches] == [("dtw", measures.DTW())] * 5
@@ -112,6 +143,7 @@ def test_a_model_from_before_the_measures_has_squared_dtw():
     [
         ("format_1_unfitted.pkl", [estimator(V=3) for estimator in ESTIMATORS[:5]]),
         ("format_2_unfitted.pkl", make_unfitted()),
+        ("format_2_ridge_unfitted.pkl", make_ridge()),
     ],
 )
 def test_stored_unfitted_estimators_and_measures_still_open(name, expected):

@@ -57,7 +57,7 @@ _SLEEPECG = _Wheel(
     "cp311-abi3",
     ("manylinux1_x86_64", "manylinux_2_28_x86_64", "manylinux_2_5_x86_64"),
 )
-_AEON_SETS = ("BasicMotions", "JapaneseVowels", "Covid3Month")
+_AEON_SETS = ("BasicMotions", "JapaneseVowels", "Covid3Month", "CardanoSentiment")
 _SPLITS = ("TRAIN", "TEST")
 
 
@@ -91,7 +91,7 @@ def aeon_file(filename: str) -> Path:
 def load(name: str) -> tuple[Any, Any, Any, Any]:
     """Return ``X_train, y_train, X_test, y_test`` of a UCR set or one of aeon's.
 
-    aeon's are BasicMotions, JapaneseVowels and Covid3Month.
+    aeon's are BasicMotions, JapaneseVowels, Covid3Month and CardanoSentiment.
     """
     from lbenhanced_sklearn.datasets import load_series
 

@@ -69,6 +69,13 @@ def sets(only: list[str] | None, max_cells: float = math.inf) -> list[str]:
     return sorted((name for name in cells if cells[name] <= max_cells), key=cells.__getitem__)
 
 
+def load_filled(name: str) -> tuple[Any, Any, Any, Any]:
+    """Do as `archive.load`, and fill the gaps."""
+    X, y, X_test, y_test = archive.load(name)
+    filler = GapInterpolator().fit(X)
+    return filler.transform(X), y, filler.transform(X_test), y_test
+
+
 def _cells(name: str) -> int:
     """Return (training series × padded length)², without parsing the values."""
     return archive.ucr_file(name, "TRAIN").read_bytes().count(b"\t") ** 2
@@ -90,9 +97,7 @@ def _recall(name: str, measure: str) -> dict[str, Any] | None:
 
 def _fit(name: str, measure: str) -> dict[str, Any]:
     """Learn, score and record. Scores are kept as counts, so that a tie survives the file."""
-    X, y, X_test, y_test = archive.load(name)
-    filler = GapInterpolator().fit(X)
-    X, X_test = filler.transform(X), filler.transform(X_test)
+    X, y, X_test, y_test = load_filled(name)
     model = KNeighborsDTWClassifierCV(metric=measure, n_jobs=-1).fit(X, y)
     fit = {
         "set": name,

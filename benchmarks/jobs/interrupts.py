@@ -79,6 +79,11 @@ CALLS: dict[str, Callable[[], Callable[[], Any]]] = {
     "pairwise_lower_bound": lambda: partial(distance.pairwise_lower_bound, _noise(12_000, 4)),
     "kmeans": lambda: partial(lb.KMeansDTW(3, random_state=0).fit, _noise(_MANY, 20)),
     "centroids": lambda: partial(lb.NearestCentroidDTW().fit, _noise(_MANY, 20), _labels(_MANY)),
+    "ridge": lambda: partial(lb.RidgeDTWClassifier().fit, _noise(_MANY, 20), _labels(_MANY)),
+    "ridge/predict": lambda: partial(
+        lb.RidgeDTWRegressor().fit(_noise(9, 20), _labels(9)).predict, _noise(_MANY, 20)
+    ),
+    "nystroem": lambda: partial(lb.NystroemDTW().fit_transform, _noise(40_000, 4)),
     "barycenter": lambda: partial(cluster.barycenter, _noise(_MANY, 20)),
     "silhouette": lambda: partial(cluster.silhouette_score, _noise(10**6, 20), _labels(10**6)),
     "scaler": lambda: partial(preprocessing.SeriesScaler().fit_transform, _noise(_MANY, 20)),

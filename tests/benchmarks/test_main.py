@@ -22,7 +22,7 @@ def test_against_refuses_a_table_that_it_cannot_run(capsys):
     ("arguments", "message"),
     [
         (["accuracy", "--max-cells", "nan"], "must be a positive number, got nan"),
-        (["measures", "--max-cells", "1e9"], "is for accuracy, not 'measures'"),
+        (["measures", "--max-cells", "1e9"], "is for accuracy and ridge, not 'measures'"),
     ],
 )
 def test_a_size_limit_that_cannot_apply_is_refused(capsys, arguments, message):

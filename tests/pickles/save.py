@@ -20,6 +20,9 @@ from lbenhanced_sklearn import (
     KNeighborsDTWTransformer,
     NearestCentroidDTW,
     NearestNeighborsDTW,
+    NystroemDTW,
+    RidgeDTWClassifier,
+    RidgeDTWRegressor,
 )
 from lbenhanced_sklearn.distributed import DaskKNeighborsDTWClassifier
 from lbenhanced_sklearn.measures import ADTW, DTW, MSM, TWE, WDTW
@@ -115,6 +118,24 @@ def fit_on_dask():
     return model.fit(unequal, np.array(list("xyyzxzyx"))), values
 
 
+def make_ridge():
+    return [
+        NystroemDTW(3, metric=MSM(0.5), window=1, gamma=2),
+        RidgeDTWClassifier(class_weight={"x": 2}),
+        RidgeDTWRegressor(metrics=["dtw", TWE(0.25, 2)], n_components=5, alphas=[0.1, 1]),
+    ]
+
+
+def fit_ridge():
+    values, table, unequal = make_series()
+    features, classifier, regressor = make_ridge()
+    return [
+        (features.fit(table), table + 1),
+        (classifier.fit(unequal, np.array(list("xyyzxzyx"))), values + 1),
+        (regressor.fit(values, values[:, 0, :2]), unequal),
+    ]
+
+
 def make_unfitted():
     return [
         KNeighborsDTWClassifier(3, window=0.2),
@@ -167,5 +188,7 @@ if __name__ == "__main__":
     for name, fit in FIXTURES.items():
         store(name, [model for model, _ in fit()])
     store("format_2_unfitted.pkl", make_unfitted())
+    store("format_2_ridge.pkl", [model for model, _ in fit_ridge()])
+    store("format_2_ridge_unfitted.pkl", make_ridge())
     with Client(n_workers=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"):
         store("format_2_dask.pkl", [fit_on_dask()[0]])
