@@ -17,7 +17,7 @@ RIVALS = ("1-NN", "Proximity Forest 2.0", "MiniRocket", "HIVE-COTE 2")
 
 def draw(table: pd.DataFrame) -> Figure:
     """Return a panel for each rival, with a point for each set on which it has a figure."""
-    figure = Figure((10, 3.2), layout="constrained")
+    figure = Figure((10, 2.9), layout="constrained")
     for ax, rival in zip(figure.subplots(1, len(RIVALS), sharey=True), RIVALS, strict=True):
         rows = table[table[rival].notna()]
         for held_out, label, face in [("no", "development", "none"), ("yes", "held out", "C0")]:

@@ -16,6 +16,8 @@ from ._kernel import Floats
 
 # The kernel among them then takes 3.2 GB, and its decomposition a few times that.
 MAX_COMPONENTS = 20_000
+# A block of series has about this many distances to the components: 16 MB.
+BLOCK_ENTRIES = 2**21
 
 
 def count_components(n_components: Any, n_series: int) -> int:
@@ -26,6 +28,11 @@ def count_components(n_components: Any, n_series: int) -> int:
             f"the limit is {MAX_COMPONENTS:,}, since memory grows with its square. Lower it."
         )
     return count
+
+
+def block_size(n_components: int) -> int:
+    """Return how many series are measured at a time. The components fit in one block."""
+    return max(BLOCK_ENTRIES // n_components, n_components)
 
 
 def order_series(n_series: int, n_components: int, seed: Any) -> NDArray[np.int64]:

@@ -11,14 +11,12 @@ from numpy.typing import NDArray
 from .._series import Collection
 from .._utils import Progress, cut_rows
 from ..measures import Measure, Settings, distance_matrix
-from ._components import measure_sample
+from ._components import block_size, measure_sample
 from ._kernel import Floats, decompose, median_distance, similarities
 from ._regression import Regression
 from ._views import View
 
 GAMMAS = (0.25, 1.0)
-# A block of series has about this many distances to the components: 16 MB.
-BLOCK_ENTRIES = 2**21
 # γ is chosen on this many series, or on the components if they are more.
 GAMMA_SAMPLE = 1000
 # In a view of unit deviation, a lesser median distance is only rounding.
@@ -83,10 +81,6 @@ class Member:
     def from_plain(cls, plain: dict[str, Any]) -> Member:
         view, measure, window = plain["distance"]
         return cls(**{**plain, "distance": Distance(View(**view), measure, window)})
-
-
-def block_size(n_components: int) -> int:
-    return max(BLOCK_ENTRIES // n_components, n_components)
 
 
 def fit_member(

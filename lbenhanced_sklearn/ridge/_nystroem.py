@@ -19,7 +19,13 @@ from ..measures import (
     distance_matrix,
     resolve_measure,
 )
-from ._components import ComponentsEstimator, count_components, measure_sample, order_series
+from ._components import (
+    ComponentsEstimator,
+    block_size,
+    count_components,
+    measure_sample,
+    order_series,
+)
 from ._kernel import Floats, decompose, median_distance, similarities
 
 
@@ -185,5 +191,8 @@ class NystroemDTW(
         return distances[np.argsort(order)]
 
     def _features(self, X: Any, distances: Floats) -> Floats:
-        features = similarities(distances, self.scale_, self._gamma) @ self._normalization
-        return by_case_as_asked(self, X, features)
+        """Overwrite the distances with the features, a block at a time."""
+        size = block_size(len(self._components))
+        for block in np.split(distances, range(size, len(distances), size)):
+            block[:] = similarities(block, self.scale_, self._gamma) @ self._normalization
+        return by_case_as_asked(self, X, distances)

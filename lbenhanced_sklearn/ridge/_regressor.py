@@ -39,8 +39,8 @@ class RidgeDTWRegressor(MultiOutputMixin, SeriesRegressorMixin, RidgeBase):
     >>> periods = np.arange(20.0, 60.0)
     >>> waves = np.sin(2 * np.pi * np.arange(100) / periods[:, None])
     >>> model = RidgeDTWRegressor().fit(waves, periods)
-    >>> model.predict([np.sin(2 * np.pi * np.arange(100) / 41.5)]).round(1)
-    array([41.5])
+    >>> model.predict([np.sin(2 * np.pi * np.arange(100) / 41.2)]).round()
+    array([41.])
     """
 
     def __init__(

@@ -7,7 +7,7 @@ from sklearn.linear_model import Ridge
 
 from lbenhanced_sklearn import NystroemDTW, RidgeDTWClassifier, RidgeDTWRegressor
 from lbenhanced_sklearn.measures import ADTW, DTW, MSM, TWE, WDTW
-from lbenhanced_sklearn.ridge import _members
+from lbenhanced_sklearn.ridge import _components, _members
 from lbenhanced_sklearn.ridge._regression import Regression
 from tests.estimators import SHAPES, walks
 from tests.ridge import reference
@@ -127,17 +127,24 @@ def test_the_error_is_that_of_really_leaving_each_row_of_the_first_block_out():
 
 
 def test_every_series_counts_when_they_come_in_blocks(monkeypatch):
-    monkeypatch.setattr(_members, "BLOCK_ENTRIES", 6 * 20)
+    monkeypatch.setattr(_components, "BLOCK_ENTRIES", 6 * 20)
     monkeypatch.setattr(_members, "GAMMA_SAMPLE", 10)
     X, queries = walks(61, "unequal"), walks(45, "unequal", seed=1)
     y = rises(X)
     model = RidgeDTWRegressor(metrics="dtw", window=2, n_components=6).fit(X, y)
     (member,) = model._members
-    gamma = member.gamma * reference.features(DTW(), X, X, model.component_indices_, 1, window=2)[2]
-    known, new, _ = reference.features(
-        DTW(), X, queries, model.component_indices_, gamma / member.scale, window=2
-    )
+    data = DTW(), X, queries, model.component_indices_
+    # The member's scale is from the first block, and the reference's from all the series.
+    *_, scale = reference.features(*data, 1, window=2)
+    known, new, _ = reference.features(*data, member.gamma * scale / member.scale, window=2)
     assert_allclose(model.predict(queries), Ridge(member.alpha).fit(known, y).predict(new))
+
+
+def test_the_features_are_the_same_in_blocks(monkeypatch):
+    X = walks(61)
+    expected = NystroemDTW(6).fit_transform(X)
+    monkeypatch.setattr(_components, "BLOCK_ENTRIES", 6 * 20)
+    assert_allclose(NystroemDTW(6).fit_transform(X), expected, atol=1e-12)
 
 
 def test_a_member_of_negligible_weight_is_not_measured_again(monkeypatch):

@@ -9,7 +9,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 from lbenhanced_sklearn import NystroemDTW, RidgeDTWClassifier, RidgeDTWRegressor, _core
 from lbenhanced_sklearn.measures import ADTW, DTW, MSM
-from lbenhanced_sklearn.ridge import _members
+from lbenhanced_sklearn.ridge import _components
 from tests.estimators import RIDGE_ESTIMATORS, in_own_process, interrupt, scores, walks
 
 X, y = np.stack(walks(30, "channels")), np.arange(30) % 3
@@ -112,7 +112,7 @@ def test_verbose_shows_one_bar_for_the_whole_fit(estimator, n_components, capsys
 
 
 def test_no_array_has_an_entry_for_every_series_and_component(monkeypatch):
-    monkeypatch.setattr(_members, "BLOCK_ENTRIES", 20_000)
+    monkeypatch.setattr(_components, "BLOCK_ENTRIES", 20_000)
     series = np.random.default_rng(0).normal(size=(10_000, 4))
     model = RidgeDTWRegressor(n_components=200).fit(series[:9], series[:9, 0])
     tracemalloc.start()
