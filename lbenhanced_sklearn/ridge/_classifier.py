@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from sklearn.utils.class_weight import compute_class_weight
 
 from .._series import check_case_order, read_training
 from .._utils import Window, check_amount, show
@@ -111,7 +110,7 @@ class RidgeDTWClassifier(SeriesClassifierMixin, RidgeBase):
         series, schema = read_training(X)
         check_case_order(X, y=y)
         classes, codes = read_single_labels(y, len(series), self)
-        weights = _weigh_classes(self.class_weight, classes, codes)[codes]
+        weights = _weigh_classes(self.class_weight, classes.tolist(), np.bincount(codes))[codes]
         # Of two classes, the first one's scores would be the negative of the second's.
         scored = np.arange(len(classes)) if len(classes) > 2 else 1
         self._fit(series, schema, np.where(codes[:, None] == scored, 1.0, -1.0), weights)
@@ -153,20 +152,24 @@ class RidgeDTWClassifier(SeriesClassifierMixin, RidgeBase):
         ]
 
 
-def _weigh_classes(class_weight: Any, classes: NDArray[Any], codes: NDArray[np.intp]) -> Floats:
-    if isinstance(class_weight, Mapping):
-        class_weight = {
-            label: check_amount(weight, f"class_weight[{label!r}]")
-            for label, weight in class_weight.items()
-        }
-    elif class_weight is not None and not (
-        isinstance(class_weight, str) and class_weight == "balanced"
-    ):
+def _weigh_classes(class_weight: Any, labels: list[Any], counts: NDArray[np.intp]) -> Floats:
+    """Follow scikit-learn's `compute_class_weight`, which would take the label "1" for a number."""
+    if isinstance(class_weight, str) and class_weight == "balanced":
+        return counts.mean() / counts
+    given = {} if class_weight is None else class_weight
+    if not isinstance(given, Mapping):
         raise ValueError(
             'class_weight must be None, "balanced", or a dict from each label to its weight; got '
             f"{show(class_weight)}."
         )
-    weights = compute_class_weight(class_weight, classes=classes, y=classes[codes])
-    if not weights.any():
+    # A fold may lack a class. But a key to spare beside a class without one is a misspelling.
+    absent, spare = [own for own in labels if own not in given], given.keys() - labels
+    if absent and spare:
+        raise ValueError(
+            f"class_weight has the key {spare.pop()!r}, which is no class, and none for the class "
+            f"{absent[0]!r}. Spell its keys as y does."
+        )
+    weights = [check_amount(given.get(own, 1), f"class_weight[{own!r}]") for own in labels]
+    if not any(weights):
         raise ValueError("class_weight gives every class a weight of 0, so nothing is left to fit.")
-    return weights
+    return np.array(weights)

@@ -14,6 +14,8 @@ from ._kernel import Floats
 
 # Against a channel's size, a lesser deviation or amplitude is only rounding.
 _NEGLIGIBLE = 1e-12
+# A series that strays this many times further than the median one has no say in the deviations.
+_OUTLYING = 100
 
 
 class View(NamedTuple):
@@ -47,8 +49,9 @@ class View(NamedTuple):
 
 def learn_views(series: Collection) -> dict[str, View]:
     """Return each view by its name, with the divisors that give its channels a deviation of 1."""
-    means, deviations, *_ = describe_channels(series)
-    _, of_slopes, *_ = describe_channels(_with_values(series, slopes_of(series)))
+    usual = _without_outliers(series)
+    means, deviations, *_ = describe_channels(usual)
+    _, of_slopes, *_ = describe_channels(_with_values(usual, slopes_of(usual)))
     least = _NEGLIGIBLE * (np.abs(means) + deviations)
     deviations, of_slopes = (np.where(own > least, own, np.inf) for own in (deviations, of_slopes))
     views = (
@@ -57,6 +60,20 @@ def learn_views(series: Collection) -> dict[str, View]:
         View("spectrum", deviations, max(int(np.median(series.lengths)), 2)),
     )
     return {view.name: view for view in views}
+
+
+def _without_outliers(series: Collection) -> Collection:
+    """Leave out what would dwarf all the rest, such as a series with a fill value of 1e20."""
+    starts, _ = series.channel_spans()
+    lows, highs = (
+        extreme.reduceat(series.values, starts).reshape(len(series), -1)
+        for extreme in (np.minimum, np.maximum)
+    )
+    level = np.median(lows + highs, axis=0) / 2
+    reaches = np.maximum(highs - level, level - lows)
+    limits = _OUTLYING * np.median(reaches, axis=0)
+    is_outlier = ((reaches > limits) & (limits > 0)).any(axis=1)
+    return series.take(~is_outlier) if 0 < is_outlier.sum() < len(series) / 2 else series
 
 
 def _with_values(series: Collection, values: Floats) -> Collection:

@@ -7,6 +7,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 from sklearn.exceptions import NotFittedError
 
 from lbenhanced_sklearn import NystroemDTW, RidgeDTWClassifier, RidgeDTWRegressor
+from lbenhanced_sklearn.datasets import make_cbf
 from lbenhanced_sklearn.measures import ADTW
 from tests.estimators import RIDGE_ESTIMATORS, scores, walks
 
@@ -83,6 +84,21 @@ def test_a_channel_that_never_varied_is_ignored(estimator):
     assert_allclose(scores(model, beside(-X, X)), scores(estimator().fit(X, y), -X), atol=1e-8)
 
 
+@pytest.mark.parametrize("fill", [-9999, 1e20, 1e145])
+def test_a_fill_value_in_one_series_does_not_set_the_scale(fill):
+    (series, labels), test = (make_cbf(60, random_state=seed) for seed in (0, 1))
+    clean = RidgeDTWClassifier().fit(series, labels).decision_function(test[0])
+    series[0, 5] = fill
+    model = RidgeDTWClassifier().fit(series, labels)
+    assert_allclose(model.decision_function(test[0]), clean, atol=0.25)
+
+
+def test_class_weights_may_name_digits_as_text_and_a_class_that_is_absent():
+    expected = RidgeDTWClassifier(class_weight={0: 5}).fit(X, y).decision_function(-X)
+    model = RidgeDTWClassifier(class_weight={"0": 5, "1": 1, "2": 1, "3": 9}).fit(X, y.astype(str))
+    assert_allclose(model.decision_function(-X), expected, atol=1e-12)
+
+
 def test_a_class_of_no_weight_is_left_out():
     model = RidgeDTWClassifier(class_weight={1: 0}).fit(X, y)
     assert_array_equal(model.component_indices_, np.flatnonzero(y != 1))
@@ -154,7 +170,7 @@ def test_parameters_of_the_features(params, message):
         ([1, 2, 3], "class_weight must be"),
         ({0: -1}, r"class_weight\[0\] must be"),
         ({0: np.nan}, r"class_weight\[0\] must be"),
-        ({"0": 2}, "are not in class_weight"),
+        ({"0": 2}, "the key '0', which is no class"),
         (dict.fromkeys(range(3), 0), "every class a weight of 0"),
     ],
 )
