@@ -8,7 +8,8 @@ from sklearn.exceptions import ConvergenceWarning
 from sklearn.metrics import adjusted_rand_score
 
 from lbenhanced_sklearn import KMeansDTW
-from lbenhanced_sklearn.cluster import _averaging, barycenter
+from lbenhanced_sklearn._utils import _sums
+from lbenhanced_sklearn.cluster import barycenter
 from tests.cluster.reference import assert_brute_force, centres_of, state_of
 from tests.estimators import SHAPES, walks
 from tests.measures.samples import every_measure, may_keep_no_step
@@ -166,6 +167,6 @@ def test_score_weighs_each_series():
 
 
 def test_the_inertia_is_rounded_once_however_its_terms_are_cut(monkeypatch):
-    monkeypatch.setattr(_averaging, "_TERMS_AT_ONCE", 2)
+    monkeypatch.setattr(_sums, "_TERMS_AT_ONCE", 2)
     model = KMeansDTW(1, metric="msm").fit([[0.0]])
     assert model.score([[2.0**53], [1], [1], [0], [1], [1], [2]]) == -(2.0**53 + 6)

@@ -135,7 +135,7 @@ def test_a_long_recording_keeps_its_spikes_and_gaps_in_few_points(monkeypatch):
         (RECORDING, table(0, 12).iloc[0], TypeError, r"got Series.*iloc\[\[row\]\]"),
         (RECORDING, table(0, 12).drop(columns="stop"), ValueError, "column 'stop' of integers"),
         (RECORDING, table(0.5, 12), ValueError, "column 'start' of integers"),
-        (RECORDING, table(690, 701), ValueError, "no stretch of a recording of 700"),
+        (RECORDING, table(690, 701), ValueError, "no subsequence of a recording of 700"),
         (RECORDING, table(-1, 11), ValueError, "has start -1"),
         (RECORDING, table(5, 5), ValueError, "has start 5 and stop 5"),
         (np.r_[RECORDING, np.inf], table(0, 12), ValueError, "infinity"),
