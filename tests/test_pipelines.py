@@ -62,7 +62,8 @@ def test_a_pipeline_and_a_grid_search_answer_as_the_estimator_does(model):
 @pytest.mark.parametrize("model", SCORED, ids=repr)
 def test_cross_validation_gives_the_scores_of_fits_by_hand(step, model):
     pipeline = make_pipeline(step, model)
-    scores = cross_validate(pipeline, X, y, cv=FOLDS, error_score="raise")["test_score"]
+    # With routing, scikit-learn 1.6.0 fails without `params`.
+    scores = cross_validate(pipeline, X, y, cv=FOLDS, params={}, error_score="raise")["test_score"]
     assert scores.tolist() == scores_by_hand(pipeline)
 
 

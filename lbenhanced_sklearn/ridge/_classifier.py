@@ -42,7 +42,7 @@ class RidgeDTWClassifier(SeriesClassifierMixin, RidgeBase):
         Seeds the choice of components, if there are more series than `n_components`.
     n_jobs : int, default=None
         Threads for the distances, as in joblib: -1 uses every core. The linear algebra has the
-        threads that NumPy and SciPy give it.
+        threads that NumPy gives it.
     verbose : bool, default=False
         Whether to show a progress bar.
 

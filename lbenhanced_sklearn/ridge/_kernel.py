@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import linalg
 
 Floats = NDArray[np.float64]
 
@@ -34,7 +33,7 @@ def decompose(kernel: Floats) -> tuple[Floats, Floats]:
     Elastic kernels are not positive definite, hence the magnitude. The directions whose |Λ| is lost
     in rounding are left out.
     """
-    values, vectors = linalg.eigh(kernel, driver="evd", check_finite=False)
+    values, vectors = np.linalg.eigh(kernel)
     sizes = np.abs(values)
     is_kept = sizes > len(kernel) * np.finfo(np.float64).eps * sizes.max()
     vectors = vectors[:, is_kept]

@@ -8,7 +8,6 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
-from scipy import linalg
 
 from ._kernel import Floats
 
@@ -54,7 +53,7 @@ class Regression:
         """Try every α, from one decomposition. The error is infinite if it cannot be measured."""
         means, target_means = self._feature_sums / self._weight, self._target_sums / self._weight
         centred = self._gram - np.outer(self._feature_sums, means)
-        variances, axes = linalg.eigh(centred, driver="evd", overwrite_a=True, check_finite=False)
+        variances, axes = np.linalg.eigh(centred)
         is_kept = variances > 8 * np.finfo(np.float64).eps * np.trace(self._gram)
         variances, axes = variances[is_kept], axes[:, is_kept]
         moments = axes.T @ (self._moments - np.outer(self._feature_sums, target_means))

@@ -92,7 +92,7 @@ def test_a_measure_that_declares_nothing_is_searched_exactly(tmp_path):
     replace_once(catalogue, '(?=#include "measures/dtw)', '#include "measures/flat_rate.hpp"\n')
     replace_once(catalogue, "MeasureList<Dtw,.*>;", "MeasureList<Dtw, FlatRate>;")
     # For a short build: no optimisation, and an unknown target, which gets the baseline alone.
-    replace_once(tmp_path / "tools/compiler_flags.py", '"-O3"', '"-O0"')
+    replace_once(tmp_path / "tools/compiler_flags.py", r"LESS_OPTIMISED\.get\(.*?\)", '"-O0"')
     environment = {**os.environ, "ARCHFLAGS": "-DUNKNOWN_TARGET"}
     command = [sys.executable, "setup.py", "build_ext", "--inplace"]
     done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True)

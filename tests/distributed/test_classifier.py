@@ -239,7 +239,8 @@ def test_missing_extra_says_what_to_install(monkeypatch, missing):
 @pytest.mark.parametrize("scoring", [None, "roc_auc_ovr"])
 def test_a_pipeline_scores_as_on_one_machine(client, routing, scoring):
     X, y = tied_data(30)
-    options = {"cv": 2, "scoring": scoring, "error_score": "raise"}
+    # With routing, scikit-learn 1.6.0 fails without `params`.
+    options = {"cv": 2, "scoring": scoring, "params": {}, "error_score": "raise"}
     with config_context(enable_metadata_routing=routing):
         got, expected = (
             cross_val_score(make_pipeline(SeriesScaler(), estimator(3)), X, y, **options)

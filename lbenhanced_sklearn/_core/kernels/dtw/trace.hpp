@@ -31,8 +31,8 @@ public:
             table.moves = moves_.resize(table.n_rows * min(width, table.n_columns));
         } catch (OutOfMemory& error) {
             error.way_out =
-                "A warping path takes a byte for each cell in the radius, which widens by the "
-                "difference in length. Narrow the radius, or resample the series to a shorter "
+                "A warping path takes a byte for each cell in the window, which widens by the "
+                "difference in length. Narrow the window, or resample the series to a shorter "
                 "length. A distance alone needs no such table.";
             throw;
         }
