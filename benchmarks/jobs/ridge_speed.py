@@ -28,6 +28,8 @@ GROWTH = ["CBF2000", "CBF10000"]
 # Seconds after which a contender is not run again.
 _BUDGET = 10.0
 _TIMED_TREES = 2
+# On the longer series, even two trees of aeon's forest would take most of the run.
+_SHORT = SETS[:2]
 
 
 def plain(bench: Bench, name: str) -> Iterator[Row]:
@@ -51,7 +53,7 @@ def peers(bench: Bench, name: str) -> Iterator[Row]:
     1-NN learns its window. A forest's time is that of two trees, scaled to its default of 100.
     """
     workers = dict.fromkeys(("Ridge", "1-NN"), bench.ours[OURS])
-    others = ("MiniRocket", "wildboar's forest", "aeon's forest")
+    others = ["MiniRocket", "wildboar's forest", *["aeon's forest"] * (name in _SHORT)]
     runs, _ = _race(bench, name, workers | dict.fromkeys(others, peers_worker(bench)))
     ours = runs.pop("Ridge")
     yield {
@@ -86,7 +88,8 @@ def _race(
 ) -> tuple[dict[str, Run], dict[str, float]]:
     """Return each contender's best run, and its accuracy."""
     X, y, queries, truth = archive.load(name)
-    sample = np.random.default_rng(0).permutation(len(X))[:30]
+    # The warm-up has few series, and enough trees that a forest compiles each of its measures.
+    sample = np.random.default_rng(0).permutation(len(X))[:20]
     timers = {}
     runs: dict[str, Run] = {}
 
@@ -96,7 +99,7 @@ def _race(
         return done.seconds, done.labels
 
     for label, worker in workers.items():
-        worker(run, label, Split(X[sample], y[sample], X[:2]), _TIMED_TREES)
+        worker(run, label, Split(X[sample], y[sample], X[:2]), 20)
         timers[label] = partial(timer, label)
     best = best_calls(timers, _BUDGET * bench.effort)
     return runs, {label: 100 * np.mean(own.answer == truth) for label, own in best.items()}
