@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Any, TypeVar
 
-from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted
 
 from .._series import Collection, Schema, SeriesEstimator, read_queries
@@ -89,11 +88,6 @@ class IndexedEstimator(MetricEstimator):
 
     def __sklearn_is_fitted__(self) -> bool:
         return "_searcher" in vars(self)
-
-    def __sklearn_tags__(self) -> Tags:
-        tags = super().__sklearn_tags__()
-        tags.input_tags.three_d_array = True
-        return tags
 
     def _to_plain(self, state: dict[str, Any]) -> None:
         super()._to_plain(state)

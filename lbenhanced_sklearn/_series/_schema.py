@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 from sklearn.base import BaseEstimator
+from sklearn.utils import Tags
 from sklearn.utils.validation import validate_data
 
 from .._utils import VersionedEstimator
@@ -55,6 +56,11 @@ class SeriesEstimator(VersionedEstimator):
     """An estimator that has a `_schema` once it is fitted."""
 
     _schema: Schema
+
+    def __sklearn_tags__(self) -> Tags:
+        tags = super().__sklearn_tags__()
+        tags.input_tags.three_d_array = True
+        return tags
 
     def _to_plain(self, state: dict[str, Any]) -> None:
         if "_schema" in state:

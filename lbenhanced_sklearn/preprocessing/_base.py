@@ -108,7 +108,6 @@ class SeriesTransformer(_Unwrapped, OneToOneFeatureMixin, TransformerMixin, Seri
     def __sklearn_tags__(self) -> Tags:
         tags = super().__sklearn_tags__()
         tags.input_tags.allow_nan = True
-        tags.input_tags.three_d_array = True
         return tags
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from sklearn.utils import Tags, check_random_state
+from sklearn.utils import check_random_state
 from sklearn.utils.validation import check_is_fitted
 
 from .._series import Collection, Schema, SeriesEstimator
@@ -78,11 +78,6 @@ class ComponentsEstimator(SeriesEstimator):
 
     def __sklearn_is_fitted__(self) -> bool:
         return "_components" in vars(self)
-
-    def __sklearn_tags__(self) -> Tags:
-        tags = super().__sklearn_tags__()
-        tags.input_tags.three_d_array = True
-        return tags
 
     def _to_plain(self, state: dict[str, Any]) -> None:
         super()._to_plain(state)
