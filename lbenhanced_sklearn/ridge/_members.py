@@ -95,6 +95,7 @@ def fit_member(
     order, size = training.order, block_size(count)
     first, *later = np.split(order, range(size, len(order), size))
     sample = view.apply(series.take(first))
+    components = sample.take(range(count))
     distances = measure_sample(sample, count, settings, n_jobs, progress)
     scale = median_distance(distances)
     if view.divisors is not None:
@@ -106,7 +107,6 @@ def fit_member(
         features = similarities(distances[:n_rows], scale, gamma) @ whitening
         rows = first[:n_rows]
         regression = Regression(features, training.targets[rows], training.weights[rows])
-        components = sample.take(range(count))
         for rows in blocks:
             block = view.apply(series.take(rows))
             further = distance_matrix(block, components, settings, n_jobs, progress)
