@@ -36,6 +36,16 @@ ESTIMATORS = [
 ]
 CENTRE_ESTIMATORS = [KMeansDTW, NearestCentroidDTW]
 RIDGE_ESTIMATORS = [NystroemDTW, RidgeDTWClassifier, RidgeDTWRegressor]
+# scikit-learn's checks of a transformer's names and frames, which its usual list leaves out.
+OUTPUT_CHECKS = [
+    "check_get_feature_names_out_error",
+    "check_transformer_get_feature_names_out",
+    "check_transformer_get_feature_names_out_pandas",
+    "check_set_output_transform",
+    "check_set_output_transform_pandas",
+    "check_global_output_transform_pandas",
+    "check_set_output_transform_polars",
+]
 # The lengths and channels of each kind of collection.
 SHAPES = {
     "equal": ((12, 12), 1),

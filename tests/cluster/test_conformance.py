@@ -16,7 +16,7 @@ from lbenhanced_sklearn.datasets import make_cbf
 from lbenhanced_sklearn.measures import MSM
 from lbenhanced_sklearn.preprocessing import SeriesScaler
 from tests.cluster.reference import state_of
-from tests.estimators import CENTRE_ESTIMATORS, answers, walks
+from tests.estimators import CENTRE_ESTIMATORS, OUTPUT_CHECKS, answers, walks
 from tests.forms import CASES, FORMS
 
 X, y = make_cbf(30, length=24, random_state=0)
@@ -33,18 +33,7 @@ def test_scikit_learn_checks_of_column_names(estimator):
     estimator_checks.check_dataframe_column_names_consistency(estimator.__name__, estimator())
 
 
-@pytest.mark.parametrize(
-    "check",
-    [
-        "check_get_feature_names_out_error",
-        "check_transformer_get_feature_names_out",
-        "check_transformer_get_feature_names_out_pandas",
-        "check_set_output_transform",
-        "check_set_output_transform_pandas",
-        "check_global_output_transform_pandas",
-        "check_set_output_transform_polars",
-    ],
-)
+@pytest.mark.parametrize("check", OUTPUT_CHECKS)
 # The checks fit on a frame and transform an array, and the reverse.
 @pytest.mark.filterwarnings("ignore:X (has|does not have valid) feature names")
 def test_scikit_learn_checks_of_the_output(check):

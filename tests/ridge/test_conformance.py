@@ -14,7 +14,7 @@ from sklearn.utils import estimator_checks
 from lbenhanced_sklearn import AxisOrderWarning, NystroemDTW, RidgeDTWClassifier
 from lbenhanced_sklearn.datasets import make_cbf
 from lbenhanced_sklearn.measures import MSM
-from tests.estimators import RIDGE_ESTIMATORS, scores, walks
+from tests.estimators import OUTPUT_CHECKS, RIDGE_ESTIMATORS, scores, walks
 from tests.forms import CASES, FORMS
 
 X, y = make_cbf(30, length=24, random_state=0)
@@ -31,18 +31,7 @@ def test_scikit_learn_checks_of_column_names(estimator):
     estimator_checks.check_dataframe_column_names_consistency(estimator.__name__, estimator())
 
 
-@pytest.mark.parametrize(
-    "check",
-    [
-        "check_get_feature_names_out_error",
-        "check_transformer_get_feature_names_out",
-        "check_transformer_get_feature_names_out_pandas",
-        "check_set_output_transform",
-        "check_set_output_transform_pandas",
-        "check_global_output_transform_pandas",
-        "check_set_output_transform_polars",
-    ],
-)
+@pytest.mark.parametrize("check", OUTPUT_CHECKS)
 # The checks fit on a frame and transform an array, and the reverse.
 @pytest.mark.filterwarnings("ignore:X (has|does not have valid) feature names")
 def test_scikit_learn_checks_of_the_output(check):
