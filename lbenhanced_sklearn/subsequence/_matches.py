@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import functools
 import math
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from .._core import Matches
 from .._series import Recording
@@ -27,9 +30,28 @@ def tabulate(matches: Matches, recording: Recording) -> pd.DataFrame:
 
     starts, stops, distances = matches.choose()
     columns: dict[str, Any] = {"start": starts, "stop": stops, "distance": distances}
-    if recording.labels is not None:
-        for name, steps in (("start_label", starts), ("end_label", stops - 1)):
-            labels = recording.labels.take(steps).to_flat_index()
-            # Left to infer it, pandas could give no matches another dtype than some.
-            columns[name] = pd.Series(labels, dtype=labels.dtype)
+    if recording.labels is None:
+        return to_frame(columns)
+    for name, steps in (("start_label", starts), ("end_label", stops - 1)):
+        labels = recording.labels.take(steps).to_flat_index()
+        # Left to infer it, pandas could give no matches another dtype than some.
+        columns[name] = pd.Series(labels, dtype=labels.dtype)
     return pd.DataFrame(columns, copy=False)
+
+
+def to_frame(columns: dict[str, Any]) -> pd.DataFrame:
+    """Join arrays of numbers. `DataFrame` itself takes longer than a short recording's scan."""
+    import pandas as pd
+
+    if not hasattr(pd.api, "internals"):  # Before pandas 3.
+        return pd.DataFrame(columns, copy=False)
+    blocks = [(array[None], np.array([place])) for place, array in enumerate(columns.values())]
+    rows = pd.RangeIndex.from_range(range(blocks[0][0].size))
+    return pd.api.internals.create_dataframe_from_blocks(blocks, rows, _index(*columns).view())
+
+
+@functools.cache
+def _index(*names: str) -> pd.Index:
+    import pandas as pd
+
+    return pd.Index(names)

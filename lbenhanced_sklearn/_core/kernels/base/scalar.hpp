@@ -113,8 +113,17 @@ LBENHANCED_INLINE Lanes magnitude(Lanes value) {
 
 // Only float32 overloads may fuse this: float64 must round alike on every CPU.
 template <class Lanes>
+LBENHANCED_INLINE Lanes add_product(Lanes sum, Lanes a, Lanes b) {
+    return sum + a * b;
+}
+
+template <class Lanes>
 LBENHANCED_INLINE Lanes add_square(Lanes sum, Lanes value) {
-    return sum + square(value);
+    if constexpr (std::is_same_v<Scalar<Lanes>, Short>) {
+        return sum + square(value);
+    } else {
+        return add_product(sum, value, value);
+    }
 }
 
 // Bit k is set where a <= b in lane k.

@@ -22,6 +22,8 @@ constexpr Size kCorrection = 90;  // A step of Webb's correction.
 constexpr Size kTranspose = 33;
 constexpr Size kEnvelope = 30;
 constexpr Size kExcess = 26;  // A step of a bridge or of LB_PAA, in 16 bits.
+constexpr Size kSecondPass = 70, kSecondPassCall = 100;
+constexpr Size kCoarseCell = 18, kCoarseRow = 250;
 constexpr Size kPaaCall = 130;
 constexpr Size kBlock = 470;  // Testing a block, and taking its live lanes.
 constexpr Size kListed = 33;

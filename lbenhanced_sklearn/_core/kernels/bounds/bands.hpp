@@ -58,8 +58,8 @@ LBENHANCED_NO_INLINE Lanes least_step_into_band(const Pair<Lanes, Rows, Columns>
 // The sum of the cheapest cell in each of the first `count` bands from one end.
 template <class M, class Lanes, class Rows, class Columns>
 LBENHANCED_INLINE Lanes sum_bands(const Pair<Lanes, Rows, Columns>& pair, End end, Size count) {
-    const auto* a = end == End::kLeft ? pair.a.head(pair.channel) : pair.a.tail(pair.channel);
-    const auto* b = end == End::kLeft ? pair.b.head(pair.channel) : pair.b.tail(pair.channel);
+    const auto a = end == End::kLeft ? pair.a.head(pair.channel) : pair.a.tail(pair.channel);
+    const auto b = end == End::kLeft ? pair.b.head(pair.channel) : pair.b.tail(pair.channel);
     const Window window = pair.window;
     Lanes cost = {};
     for (Size i = 0; i < count; ++i) {

@@ -35,14 +35,14 @@ public:
     }
 
     // Adds up cost_of(pair, cutoff) for the channels.
-    template <class CostOf>
-    Lanes over_channels(OneSeries<Lanes>& query, Batch<Lanes>& batch, const Lanes& cutoff,
-                        CostOf cost_of) {
+    template <class Rows, class Columns, class CostOf>
+    Lanes over_channels(Rows& query, Columns& batch, const Lanes& cutoff, CostOf cost_of) {
         const Window window = Window::of(radius_, query.length(), batch.shortest(), batch.length());
         const Size together =
             traits_.allows(kDeletionBounds) && !traits_.independent ? batch.channels() : 1;
         const auto penalty = static_cast<Scalar<Lanes>>(traits_.penalty);
-        Pair<Lanes> pair = {query, batch, window, 0, n_bands_, scratch_, work_, together, penalty};
+        Pair<Lanes, Rows, Columns> pair = {query,    batch, window,   0,      n_bands_,
+                                           scratch_, work_, together, penalty};
         Lanes cost = cost_of(pair, cutoff);
         while ((pair.channel += together) < batch.channels() && at_most(cost, cutoff)) {
             cost += cost_of(pair, cutoff - cost);

@@ -61,7 +61,7 @@ using BoundedAs =
                        std::conditional_t<kAllows<M, kCellBounds>, Dtw<typename M::Cost>, void>>;
 
 // The bound of that row, in the form that is proven for the measure. Without kSquaredBounds there
-// are only these two. They start in float32, and are 0 where nothing is known of a step's cost.
+// are only these two. They are 0 where nothing is known of a step's cost.
 template <class M, class Lanes>
 Bound<Lanes> bound_under(Size row) {
     if constexpr (kAllows<M, kSquaredBounds>) {
@@ -75,8 +75,10 @@ Bound<Lanes> bound_under(Size row) {
             return {name, 0, Swept::kStart,
                     [](const Pair<Lanes>&, const Lanes&) { return Lanes{}; }, nullptr};
         } else {
-            if (is_keogh) return {name, kEnvelopes, Swept::kStart, lb_keogh<BoundedAs<M>>, nullptr};
-            return {name, kBands | kEnvelopes, Swept::kStart, lb_enhanced<BoundedAs<M>>, nullptr};
+            if (is_keogh)
+                return {name, kEnvelopes, Swept::kNoBands, lb_keogh<BoundedAs<M>>, nullptr};
+            return {name, kBands | kEnvelopes, Swept::kAllBands, lb_enhanced<BoundedAs<M>>,
+                    nullptr};
         }
     }
 }

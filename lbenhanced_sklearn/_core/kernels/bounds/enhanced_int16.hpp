@@ -1,6 +1,6 @@
 // LB_Enhanced in 16 bits, as the sweep runs it, with the candidates' ends and envelopes laid out
-// for that. enhanced.hpp is the same bound in its plain form. Sums are in the square of the 16-bit
-// unit.
+// for that. enhanced.hpp is the same bound in its plain form. Sums are in the 16-bit unit, or its
+// square. A deletion in a band is priced at the penalty alone.
 //
 // The bands run on a block of candidates at once, with each one's left and right ends in adjacent
 // lanes. The bridge runs on one candidate, with consecutive rows in the lanes, so that those which
@@ -9,36 +9,10 @@
 #pragma once
 
 #include "bounds/bands.hpp"
+#include "bounds/terms_int16.hpp"
+#include "exact/float32.hpp"
 
 namespace lbenhanced::LBENHANCED_ISA {
-
-// How far each value lies outside its range.
-LBENHANCED_INLINE Shorts short_excess(Shorts values, const Range<Shorts>& ranges) {
-    return span(max(values, ranges.lower), min(values, ranges.upper));
-}
-
-// The cost of 16-bit differences: the sum of the squares in each pair of lanes.
-struct SquaredPairs {
-    static LBENHANCED_INLINE Floats of(Shorts differences) { return sum_of_squares(differences); }
-    static LBENHANCED_INLINE Floats add(Floats sum, Shorts differences) {
-        return sum + of(differences);
-    }
-};
-
-// The bridges that run together.
-constexpr int kBridges = kTileSteps<Floats>;
-
-// Adds all the lanes of vectors[k] to sums[k].
-LBENHANCED_INLINE void add_lanes(const Floats* vectors, float* sums) {
-    const auto halve = [](Floats a, Floats b)
-                           LBENHANCED_INLINE_LAMBDA { return zip_low(a, b) + zip_high(a, b); };
-    const Floats totals = halve(halve(vectors[0], vectors[2]), halve(vectors[1], vectors[3]));
-    float parts[kLanes], four[kBridges];
-    std::memcpy(parts, &totals, sizeof parts);
-    std::memcpy(four, sums, sizeof four);
-    for (int lane = 0; lane < kLanes; ++lane) four[lane % kBridges] += parts[lane];
-    std::memcpy(sums, four, sizeof four);
-}
 
 struct EnhancedShape {
     Size channels, n_rows;
@@ -50,7 +24,7 @@ struct EnhancedShape {
 struct EnhancedQuery {
     Size n_bands = -1;  // Those that it is laid out for.
     Buffer<Short> ends;
-    Buffer<Shorts> bridge;
+    Buffer<Shorts> bridge, deletions;
 };
 
 struct BandSums {
@@ -60,7 +34,9 @@ struct BandSums {
 class EnhancedInt16 {
 public:
     // The number of blocks is even.
-    void make_room(EnhancedShape shape, Interval blocks, Work& work) {
+    void make_room(const Scaler& scaler, EnhancedShape shape, Interval blocks, Work& work) {
+        is_absolute_ = scaler.traits.norm.is_absolute;
+        least_deletion = scaler.least_deletion();
         const Size n_blocks = blocks.stop - blocks.first;
         first_block_ = blocks.first;
         channels = shape.channels;
@@ -103,22 +79,36 @@ public:
         work.add(work_of::kTranspose * 2 * channels * n_rows);
     }
 
-    void lay_out(const Short* series, EnhancedQuery& query) const {
+    void lay_out(const ScaledQuery& scaled, EnhancedQuery& query) const {
         if (query.n_bands == n_bands) return;
         query.n_bands = n_bands;
         Short* ends = query.ends.resize(2 * channels * n_bands);
-        Shorts* bridge = query.bridge.resize(n_steps);
-        if (n_steps > 0) bridge[n_steps - 1] = Shorts{};
+        for (const Short* a = scaled.shorts.begin(); a < scaled.shorts.end(); a += n_rows) {
+            for (Size t = 0; t < n_bands; ++t) {
+                *ends++ = a[t];
+                *ends++ = a[n_rows - 1 - t];
+            }
+        }
+        lay_out_bridge(scaled.shorts.begin(), query.bridge);
+        if (is_absolute_) lay_out_bridge(scaled.deletions.begin(), query.deletions);
+    }
+
+    // Takes the rows of the bridge from a (channels, n_rows) array.
+    void lay_out_bridge(const Short* series, Buffer<Shorts>& out) const {
+        Shorts* bridge = out.resize(n_steps);
+        if (n_steps == 0) return;
+        bridge[n_steps - 1] = Shorts{};
         const Size count = n_rows - 2 * n_bands;
         for (Size channel = 0; channel < channels; ++channel, series += n_rows) {
-            for (Size t = 0; t < n_bands; ++t) {
-                *ends++ = series[t];
-                *ends++ = series[n_rows - 1 - t];
-            }
-            if (count == 0) continue;
             std::memcpy(each_lane(bridge) + channel * count, series + n_bands,
                         count * sizeof(Short));
         }
+    }
+
+    // Calls job(cost), with a value of the type that the measure's costs have in 16 bits.
+    template <class Job>
+    LBENHANCED_INLINE void under_cost(Job job) const {
+        is_absolute_ ? job(AbsolutePairs{}) : job(SquaredPairs{});
     }
 
     Shorts* ends(Size block, Size channel) const {
@@ -130,6 +120,7 @@ public:
     }
 
     // It may stop short once every lane is above the limit.
+    template <class Cost>
     LBENHANCED_INLINE BandSums sum_bands(const EnhancedQuery& query, Size block,
                                          const Floats& limit, Work& work) const {
         BandSums sums = {};
@@ -139,16 +130,16 @@ public:
             const Shorts* b = ends(block, channel);
             // With the default V in a wide enough window, all loops can be unrolled.
             if (n_bands == kUsualBands && n_band_cells_ == square(kUsualBands)) {
-                add_bands(sums, a, b, {0, kUsualBands}, {-kUsualBands, kUsualBands});
+                add_bands<Cost>(sums, a, b, {0, kUsualBands}, {-kUsualBands, kUsualBands});
             } else {
                 // The cells grow with the square of V, so a large V must poll on its way.
                 Size first = 0;
                 for (; first + kBandsPerPoll < n_bands; first += kBandsPerPoll) {
-                    add_bands(sums, a, b, {first, first + kBandsPerPoll}, window_);
+                    add_bands<Cost>(sums, a, b, {first, first + kBandsPerPoll}, window_);
                     work.pass_time(work_of::kBandCell * kBandsPerPoll *
                                    cells_in_band(first, window_));
                 }
-                add_bands(sums, a, b, {first, n_bands}, window_);
+                add_bands<Cost>(sums, a, b, {first, n_bands}, window_);
             }
             work.add(work_of::kBandCell * n_band_cells_);
         }
@@ -175,13 +166,19 @@ public:
                 add_lanes(parts, sums + at);
             }
         };
-        if (n_sides == 1) {
+        if (is_absolute_) {
+            run([=, caps = query.deletions.begin(), upper = n_sides - 1](
+                    const Shorts* sides, Size t) LBENHANCED_INLINE_LAMBDA {
+                const Range<Shorts> range = {sides[t << upper], sides[(t << upper) + upper]};
+                return AbsolutePairs::capped(short_excess(rows[t], range), caps + t);
+            });
+        } else if (n_sides == 1) {
             run([=](const Shorts* values, Size t) LBENHANCED_INLINE_LAMBDA {
-                return sum_of_squares(max(span(rows[t], values[t]), Shorts::all(-kShortMax)));
+                return SquaredPairs::of(max(span(rows[t], values[t]), Shorts::all(-kShortMax)));
             });
         } else {
             run([=](const Shorts* sides, Size t) LBENHANCED_INLINE_LAMBDA {
-                return sum_of_squares(short_excess(rows[t], {sides[2 * t], sides[2 * t + 1]}));
+                return SquaredPairs::of(short_excess(rows[t], {sides[2 * t], sides[2 * t + 1]}));
             });
         }
     }
@@ -189,6 +186,7 @@ public:
     Size bytes() const { return ends_.bytes() + bridges_.bytes(); }
 
     Size channels = 0, n_rows = 0, n_bands = 0, n_sides = 0;
+    Short least_deletion = 0;
     Size bridge_rows = 0, n_steps = 0;  // Over all channels. A step is one vector of rows.
 
 private:
@@ -200,13 +198,16 @@ private:
         LBENHANCED_INLINE Shorts operator[](Size t) const { return Shorts::pairs(values + 2 * t); }
     };
 
-    static LBENHANCED_INLINE void add_bands(BandSums& sums, Ends a, const Shorts* b, Interval bands,
-                                            Window window) {
+    template <class Cost>
+    LBENHANCED_INLINE void add_bands(BandSums& sums, Ends a, const Shorts* b, Interval bands,
+                                     Window window) const {
+        const Short at_corners[] = {kShortMax, least_deletion};  // No step deletes a first value.
+        const Shorts corner_caps = Shorts::pairs(at_corners), caps = Shorts::all(least_deletion);
         const auto difference = [](Shorts x, Shorts y)
                                     LBENHANCED_INLINE_LAMBDA { return span(max(x, y), min(x, y)); };
-        if (bands.first == 0) sums.corners += sum_of_squares(difference(a[0], b[0]));
+        if (bands.first == 0) sums.corners += Cost::capped(difference(a[0], b[0]), &corner_caps);
         for (Size i = max<Size>(bands.first, 1); i < bands.stop; ++i) {
-            sums.others += sum_of_squares(least_in_band(a, b, i, window, difference));
+            sums.others += Cost::capped(least_in_band(a, b, i, window, difference), &caps);
         }
     }
 
@@ -235,6 +236,7 @@ private:
         }
     }
 
+    bool is_absolute_ = false;
     Window window_ = {};
     Size first_block_ = 0, n_band_cells_ = 0;
     Buffer<Shorts> ends_, bridges_;

@@ -68,8 +68,11 @@ public:
     }
 
 private:
-    // At an even stride, the channels of a cell could all fall in one set of the cache.
-    static Size stride_for(Size length) { return length | 1; }
+    // The first cache has the same set for every 128 vectors or so. A stride near the golden share
+    // of that spreads the channels of a cell over all the sets.
+    static Size stride_for(Size length) {
+        return length < 64 ? length | 1 : length + ((49 - length) & 127);
+    }
 
     void copy(const Shorts* values, Size channels, Size length, Buffer<Shorts>& amplified,
               Work& work) const {

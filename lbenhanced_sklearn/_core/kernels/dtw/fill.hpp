@@ -20,10 +20,11 @@ public:
              int n_candidates) {
         const Window window = table.window;
         table.row = row_.resize(table.n_columns + 1 + kStripRows, work_) + 1;
-        if constexpr (kAllows<M, kNarrowKernels> && !kTraced) {
+        if constexpr (kMaxWavefrontRadius<M, Lanes> >= 0 && !kTraced) {
             const Size last = table.n_columns - 1;
             if (table.channels == 1 && table.n_rows == table.n_columns &&
-                table.shortest == table.n_columns && window.highest <= kMaxWavefrontRadius) {
+                table.shortest == table.n_columns &&
+                window.highest <= kMaxWavefrontRadius<M, Lanes>) {
                 const Wavefront<Lanes> wavefront = fill_narrow_window<M>(table, cutoffs);
                 n_cells_ += wavefront.n_cells * n_candidates;
                 work_.add(work_of::kCell * wavefront.n_cells);

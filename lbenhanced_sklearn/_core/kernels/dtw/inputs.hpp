@@ -85,9 +85,13 @@ private:
         const Size channels = table.channels;
         Lanes* out = terms.resize(length);
         out[0] = penalty;  // Any finite value will do: only the diagonal step enters the first.
-        for (Size t = 1; t < length; ++t)
-            out[t] =
-                M::value_term(Point<Lanes>{values + t, values + t - 1, stride, channels}, penalty);
+        const auto fill = [=](Size n_channels) LBENHANCED_INLINE_LAMBDA {
+            for (Size t = 1; t < length; ++t) {
+                const Point<Lanes> point = {values + t, values + t - 1, stride, n_channels};
+                out[t] = M::value_term(point, penalty);
+            }
+        };
+        channels == 1 ? fill(1) : fill(channels);
         work_.add(work_of::kKeogh * channels * length);
         return out;
     }

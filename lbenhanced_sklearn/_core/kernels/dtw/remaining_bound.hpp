@@ -16,8 +16,11 @@ namespace lbenhanced::LBENHANCED_ISA {
 
 // Adds to a sum the least that a step pays for a difference. A weight is at least the diagonal's. A
 // deletion enters one row or one column, and pays at least the penalty, which the channels share.
-template <class Lanes, class Cost, bool kWeighted, bool kDeletes>
+template <class Lanes, class Cost, bool kWeighted, bool kDeletes, bool kTwice>
 struct AddLeastCost {
+    // A corner's cost is not paid twice.
+    static constexpr bool kChargesCorners = !kTwice;
+
     typename Amplifier<Lanes>::Factor amplify;
     Lanes least_weight = {}, penalty = {};
 
@@ -31,6 +34,7 @@ struct AddLeastCost {
         if constexpr (kWeighted) {
             return sum + Cost::of(amplify(difference)) * least_weight;
         } else if constexpr (kDeletes) {
+            if constexpr (kTwice) difference += difference;
             return sum + min(Cost::of(amplify(difference)), penalty);
         } else {
             return Cost::add(sum, amplify(difference));
@@ -101,6 +105,7 @@ private:
     template <class AddCost>
     static Lanes cell(const Table<Lanes>& table, Size i, Size j, AddCost add_cost) {
         Lanes cost = {};
+        if (!AddCost::kChargesCorners) return cost;
         for (Size k = 0; k < table.channels; ++k, i += table.n_rows, j += table.n_columns) {
             cost = add_cost(cost, table.query[i] - table.candidates[j]);
         }

@@ -88,7 +88,9 @@ Lanes DtwKernel<Lanes>::run(Batch<Lanes>& queries, Batch<Lanes>& batch, const Me
         table.query = queries.values(channel);
         table.candidates = batch.values(channel);
         Lanes left = cutoffs - total;
-        if constexpr (kAllows<M, kDiagonalCutoff> && !std::is_same_v<Lanes, Shorts>) {
+        // In float32 only seeds have no cutoff, and they are near enough for the diagonal to help.
+        if constexpr (std::is_same_v<Lanes, Floats> ||
+                      (kAllows<M, kDiagonalCutoff> && !std::is_same_v<Lanes, Shorts>)) {
             if (!has_cutoffs) left = min(left, diagonal_cutoff<M>(table, work_));
         }
         if constexpr (kAllows<M, kNarrowerWindow>) {
@@ -101,7 +103,7 @@ Lanes DtwKernel<Lanes>::run(Batch<Lanes>& queries, Batch<Lanes>& batch, const Me
         if constexpr ((kAllows<M, kCellBounds> ||
                        kAllows<M, kDeletionBounds>)&&!std::is_same_v<Lanes, double>) {
             using AddCost = AddLeastCost<Lanes, typename M::Cost, kReads<M, kWeight>,
-                                         kAllows<M, kDeletionBounds>>;
+                                         kAllows<M, kDeletionBounds>, kAllows<M, kPaidTwice>>;
             // A bound at the least weight says nothing of a wide window.
             const bool is_weak = kReads<M, kWeight> && 2 * table.window.width() > table.n_rows;
             if (has_cutoffs && !is_weak &&
@@ -134,7 +136,10 @@ Lanes DtwKernel<Lanes>::totals(Batch<Lanes>& queries, Batch<Lanes>& candidates,
         using M = decltype(measure);
         constexpr Shortcut kNeeded = std::is_same_v<Lanes, Shorts> ? kSieve : kFloat32;
         if constexpr (std::is_same_v<Scalar<Lanes>, double> || kAllows<M, kNeeded>) {
-            return this->template run<M>(queries, candidates, metric, cutoffs, has_cutoffs);
+            using InSieve = typename M::InSieve;
+            using Run =
+                std::conditional_t<kNeeded == kSieve && !std::is_void_v<InSieve>, InSieve, M>;
+            return this->template run<Run>(queries, candidates, metric, cutoffs, has_cutoffs);
         } else {
             throw Fault{"A measure was run in a precision that it does not allow."};
         }

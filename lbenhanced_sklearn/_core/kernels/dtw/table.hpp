@@ -76,11 +76,12 @@ struct Table {
 
     // It has no value terms, which a diagonal step does not read.
     template <class M, bool kMultichannel>
-    LBENHANCED_INLINE auto cell_at(Size i, Size j) const {
+    LBENHANCED_INLINE auto cell_at(Size i, Size j, bool near_edge = true) const {
         Cell<Lanes, typename M::Cost, kMultichannel> cell = {};
         cell.term = kMultichannel ? cost_at<M, true>(i, j) : query[i] - candidates[j];
         if constexpr (kReads<M, kPreviousCost>) {
-            if (i > 0 && j > 0) cell.previous_cost = cost_at<M, kMultichannel>(i - 1, j - 1);
+            if (!near_edge || (i > 0 && j > 0))
+                cell.previous_cost = cost_at<M, kMultichannel>(i - 1, j - 1);
         }
         if constexpr (kReads<M, kPenalty>) cell.penalty = penalty;
         if constexpr (kReads<M, kOffsetCost> || kReads<M, kWeight>)

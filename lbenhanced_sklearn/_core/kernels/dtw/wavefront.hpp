@@ -8,7 +8,12 @@
 
 namespace lbenhanced::LBENHANCED_ISA {
 
-constexpr int kMaxWavefrontRadius = 9;
+// The widest window that has one, or -1.
+template <class M, class Lanes>
+constexpr int kMaxWavefrontRadius =
+    kAllows<M, kNarrowKernels>                                        ? 9
+    : kAllows<M, kNarrowSieve>&& std::is_same_v<Scalar<Lanes>, Short> ? 6
+                                                                      : -1;
 
 template <class Lanes>
 struct Wavefront {
@@ -19,7 +24,6 @@ struct Wavefront {
 template <class M, class Lanes, int kRadius>
 LBENHANCED_NO_INLINE Wavefront<Lanes> fill_wavefront(const Table<Lanes>& shared,
                                                      const Lanes& cutoffs) {
-    static_assert(!kReads<M, kValueTerms>, "Its cells have no value terms.");
     constexpr int kDiagonals = 2 * kRadius + 1;
     constexpr int kReach = (kRadius + 1) / 2;  // How far from t a step's rows and columns lie.
     constexpr int kStepsPerTest = 8;
@@ -40,8 +44,12 @@ LBENHANCED_NO_INLINE Wavefront<Lanes> fill_wavefront(const Table<Lanes>& shared,
             LBENHANCED_UNROLL
             for (int k = (kRadius + odd) % 2; k < kDiagonals; k += 2) {
                 const int shift = (k - kRadius - odd) / 2;
-                const auto cell =
-                    table.template cell_at<M, false>(inside(t - shift), inside(t + shift + odd));
+                const Size i = inside(t - shift), j = inside(t + shift + odd);
+                auto cell = table.template cell_at<M, false>(i, j, near_edge);
+                if constexpr (kReads<M, kValueTerms>) {
+                    cell.row_term = table.row_terms[i];
+                    cell.column_term = table.column_terms[j];
+                }
                 if constexpr (kRadius == 0) {
                     cells[k] = total_at<M>(cells[k], Barred{}, Barred{}, cell);
                 } else {
@@ -59,7 +67,7 @@ LBENHANCED_NO_INLINE Wavefront<Lanes> fill_wavefront(const Table<Lanes>& shared,
     };
 
     for (Size t = 0; t <= last;) {
-        if (t < kReach || t + kStepsPerTest + kReach > last) {
+        if (t < kReach + kReads<M, kPreviousCost> || t + kStepsPerTest + kReach > last) {
             advance(t++, true);
             continue;
         }
@@ -78,7 +86,7 @@ LBENHANCED_NO_INLINE Wavefront<Lanes> fill_wavefront(const Table<Lanes>& shared,
 // Calls the kernel compiled for this table's radius.
 template <class M, class Lanes, int kRadius = 0>
 Wavefront<Lanes> fill_narrow_window(const Table<Lanes>& table, const Lanes& cutoffs) {
-    if constexpr (kRadius < kMaxWavefrontRadius) {
+    if constexpr (kRadius < kMaxWavefrontRadius<M, Lanes>) {
         if (table.window.highest > kRadius)
             return fill_narrow_window<M, Lanes, kRadius + 1>(table, cutoffs);
     }

@@ -93,11 +93,14 @@ struct ScaledQuery {
         const Size size = scaler.channels * length;
         magnitude = scaler.to_floats(series, length, floats.resize(size));
         scaler.to_shorts(floats.begin(), size, shorts.resize(size));
+        if (scaler.traits.norm.is_absolute)
+            scaler.least_deletions(floats.begin(), length, deletions.resize(size));
         margin = {scaler, magnitude, length, longest_candidate};
     }
 
     Buffer<float> floats;
     Buffer<Short> shorts;
+    Buffer<Short> deletions;  // Under absolute costs: the least that deleting each value costs.
     float magnitude = 0;
     Margin margin;
 };

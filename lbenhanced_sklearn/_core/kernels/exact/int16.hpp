@@ -9,7 +9,7 @@
 
 namespace lbenhanced::LBENHANCED_ISA {
 
-// Converts between float32 totals and the sums of 16-bit squares that the lower bounds give.
+// Converts between float32 totals and the sums of 16-bit costs that the lower bounds give.
 class SweepMargin {
 public:
     // No candidate within a cutoff has an LB_Enhanced, or an LB_PAA, above these.
@@ -20,35 +20,45 @@ public:
     SweepMargin() = default;
 
     // LB_PAA has `n_means` terms, each of which stands for `rows_per_mean` of the `n_terms`.
-    SweepMargin(float gain, Size n_terms, int rows_per_mean, Size n_means)
-        : gain_(gain), rows_per_mean_(static_cast<float>(rows_per_mean)) {
-        slack_ = static_cast<float>(kShortError * std::sqrt(static_cast<double>(n_terms)));
+    SweepMargin(const Scaler& scaler, Size n_terms, int rows_per_mean = 1, Size n_means = 0)
+        : norm_(scaler.traits.norm),
+          gain_(scaler.gain),
+          rows_per_mean_(static_cast<float>(rows_per_mean)) {
+        slack_ = static_cast<float>(kShortError * norm_.root(static_cast<double>(n_terms)));
         paa_slack_ = slack_ + std::sqrt(rows_per_mean_ * n_means);  // Means are rounded down.
         share_ = static_cast<float>(max(1 - (n_terms / 2 + 24) * 0x1p-24, 0x1p-24));
     }
 
     Limits limits(float cutoff) const {
-        const double root = gain_ * std::sqrt(double{cutoff});
+        const double root = gain_ * norm_.root(cutoff);
         const auto limit = [&](double sum) {
             return static_cast<float>(min<double>(sum / share_, FLT_MAX));
         };
-        return {limit(square(root + slack_)), limit(square(root + paa_slack_) / rows_per_mean_)};
+        return {limit(norm_.power(root + slack_)),
+                limit(square(root + paa_slack_) / rows_per_mean_)};
     }
 
-    // The lower bound on the float32 total that a sum stands for.
-    LBENHANCED_INLINE float bound_from(float sum) const {
-        return square(max(std::sqrt(sum * share_) - slack_, 0.0f) * (share_ / gain_));
+    // Turns each sum into the lower bound on the float32 total that it stands for.
+    LBENHANCED_INLINE void to_bounds(float* sums, Size count) const {
+        const float share = share_, slack = slack_, per_unit = share_ / gain_;
+        const auto distance = [=](float root) { return max(root - slack, 0.0f) * per_unit; };
+        if (norm_.is_absolute) {
+            for (Size k = 0; k < count; ++k) sums[k] = distance(sums[k] * share);
+        } else {
+            for (Size k = 0; k < count; ++k) sums[k] = square(distance(std::sqrt(sums[k] * share)));
+        }
     }
 
     // Whether rounding, or clamping a query of this magnitude, may weaken the bound much.
     bool is_imprecise(float magnitude, float cutoff) const {
         return magnitude * gain_ > 1.25f * kShortMax ||
-               square(slack_) > square(kMaxSlack * gain_) * cutoff;
+               norm_.power(slack_) > norm_.power(kMaxSlack * gain_) * cutoff;
     }
 
 private:
     static constexpr float kMaxSlack = 0.04f;  // As a share of the cutoff's root.
 
+    Norm norm_;
     float gain_ = 1, rows_per_mean_ = 1, slack_ = 0, paa_slack_ = 0, share_ = 1;
 };
 

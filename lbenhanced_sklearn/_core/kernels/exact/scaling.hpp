@@ -7,6 +7,7 @@
 
 #include "base/buffer.hpp"
 #include "host/layout.hpp"
+#include "isa/lanes.hpp"
 #include "measures/catalogue.hpp"
 
 namespace lbenhanced::LBENHANCED_ISA {
@@ -56,13 +57,48 @@ public:
         return largest;
     }
 
+    LBENHANCED_INLINE Shorts to_shorts(Floats first, Floats second) const {
+        const Floats factor = spread<Floats>(gain);
+        return max(round_both(first * factor, second * factor), Shorts::all(-kShortMax));
+    }
+
     void to_shorts(const float* values, Size count, Short* out) const {
-        const float factor = gain;
-        for (Size t = 0; t < count; ++t) {
-            // Adding 1.5 * 2^23 leaves the nearest integer in the low bits.
-            const float sum = clamp<float>(values[t] * factor, -kShortMax, kShortMax) + 0x1.8p23f;
-            out[t] = static_cast<Short>(read_as<std::int32_t>(&sum));
+        const auto convert = [this](const float* some, Short* to) LBENHANCED_INLINE_LAMBDA {
+            store_lanes(to_shorts(load_lanes<Floats>(some), load_lanes<Floats>(some + kLanes)), to);
+        };
+        if (count < kShortLanes) {
+            float padded[kShortLanes] = {};
+            Short all[kShortLanes];
+            std::memcpy(padded, values, count * sizeof(float));
+            convert(padded, all);
+            return void(std::memcpy(out, all, count * sizeof(Short)));
         }
+        for (Size t = 0; t + kShortLanes < count; t += kShortLanes) convert(values + t, out + t);
+        convert(values + count - kShortLanes, out + count - kShortLanes);
+    }
+
+    // The least that deleting a value costs its channel, in 16 bits and rounded down. Channels that
+    // share a path share its penalty.
+    Short least_deletion() const {
+        return traits.allows(kDeletionBounds) ? round_down(penalty_per_channel()) : kShortMax;
+    }
+
+    // The same for each value of a scaled series. No step deletes a channel's first.
+    void least_deletions(const float* series, Size length, Short* out) const {
+        const float penalty = penalty_per_channel();
+        under(metric, [&](auto measure) {
+            using M = decltype(measure);
+            out[0] = kShortMax;
+            for (Size t = 1; t < channels * length; ++t) {
+                if constexpr (kAllows<M, kDeletionBounds>) {
+                    const Point<float> point = {series + t, series + t - 1, 0, 1};
+                    out[t] = round_down(M::least_deletion(M::value_term(point, penalty), penalty));
+                } else {
+                    out[t] = kShortMax;
+                }
+            }
+        });
+        for (Size k = 1; k < channels; ++k) out[k * length] = kShortMax;
     }
 
     // No value was further than this from its centre, if its scaled form has this magnitude.
@@ -77,6 +113,13 @@ public:
     Metric metric;  // For the scaled series.
 
 private:
+    float penalty_per_channel() const {
+        return static_cast<float>(Traits::of(metric).penalty / (traits.independent ? 1 : channels));
+    }
+    LBENHANCED_INLINE Short round_down(float cost) const {
+        return static_cast<Short>(static_cast<int>(min<float>(cost * gain, kShortMax)));
+    }
+
     Buffer<double> centres_;
 };
 

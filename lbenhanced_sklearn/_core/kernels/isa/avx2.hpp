@@ -6,7 +6,7 @@
 namespace lbenhanced::LBENHANCED_ISA {
 using FloatRegister = __m256;
 using DoubleRegister = __m256d;
-using ShortRegister = __m256i;
+using IntegerRegister = __m256i;
 }  // namespace lbenhanced::LBENHANCED_ISA
 
 #define LBENHANCED_X86_OP(name) _mm256_##name
@@ -18,8 +18,11 @@ LBENHANCED_INLINE Floats min_cost(Floats a, Floats b) {
     return {_mm256_castsi256_ps(
         _mm256_min_epi32(_mm256_castps_si256(a.bits), _mm256_castps_si256(b.bits)))};
 }
-LBENHANCED_INLINE Floats add_square(Floats sum, Floats value) {
-    return {_mm256_fmadd_ps(value.bits, value.bits, sum.bits)};
+LBENHANCED_INLINE Floats add_product(Floats sum, Floats a, Floats b) {
+    return {_mm256_fmadd_ps(a.bits, b.bits, sum.bits)};
+}
+LBENHANCED_INLINE Shorts round_both(Floats a, Floats b) {
+    return {_mm256_permute4x64_epi64(round_in_parts(a, b), 0xD8)};
 }
 
 LBENHANCED_INLINE Floats magnitude(Floats value) {

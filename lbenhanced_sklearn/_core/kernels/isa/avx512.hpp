@@ -11,7 +11,7 @@
 namespace lbenhanced::LBENHANCED_ISA {
 using FloatRegister = __m512;
 using DoubleRegister = __m512d;
-using ShortRegister = __m512i;
+using IntegerRegister = __m512i;
 }  // namespace lbenhanced::LBENHANCED_ISA
 
 #define LBENHANCED_X86_OP(name) _mm512_##name
@@ -27,8 +27,12 @@ LBENHANCED_INLINE Doubles min_cost(Doubles a, Doubles b) {
     return {_mm512_castsi512_pd(
         _mm512_min_epi64(_mm512_castpd_si512(a.bits), _mm512_castpd_si512(b.bits)))};
 }
-LBENHANCED_INLINE Floats add_square(Floats sum, Floats value) {
-    return {_mm512_fmadd_ps(value.bits, value.bits, sum.bits)};
+LBENHANCED_INLINE Floats add_product(Floats sum, Floats a, Floats b) {
+    return {_mm512_fmadd_ps(a.bits, b.bits, sum.bits)};
+}
+LBENHANCED_INLINE Shorts round_both(Floats a, Floats b) {
+    const __m512i order = _mm512_set_epi64(7, 5, 3, 1, 6, 4, 2, 0);
+    return {_mm512_permutexvar_epi64(order, round_in_parts(a, b))};
 }
 
 LBENHANCED_INLINE Floats magnitude(Floats value) { return {_mm512_abs_ps(value.bits)}; }

@@ -6,7 +6,8 @@
 namespace lbenhanced::LBENHANCED_ISA {
 using FloatRegister = float32x4_t;
 using DoubleRegister = float64x2_t;
-using ShortRegister = int16x8_t;
+using IntegerRegister = int16x8_t;
+using ShortRegister = IntegerRegister;
 }  // namespace lbenhanced::LBENHANCED_ISA
 
 #include "isa/vector.hpp"
@@ -54,16 +55,19 @@ LBENHANCED_INLINE Shorts operator*(Shorts a, Shorts b) {
         vmulq_u16(vreinterpretq_u16_s16(a.bits), vreinterpretq_u16_s16(b.bits)))};
 }
 
-LBENHANCED_INLINE Floats add_square(Floats sum, Floats value) {
-    return {vfmaq_f32(sum.bits, value.bits, value.bits)};
+LBENHANCED_INLINE Floats add_product(Floats sum, Floats a, Floats b) {
+    return {vfmaq_f32(sum.bits, a.bits, b.bits)};
+}
+LBENHANCED_INLINE Shorts round_both(Floats a, Floats b) {
+    return {vqmovn_high_s32(vqmovn_s32(vcvtnq_s32_f32(a.bits)), vcvtnq_s32_f32(b.bits))};
 }
 LBENHANCED_INLINE Shorts high_product(Shorts a, Shorts b) {
     return {vshrq_n_s16(vqdmulhq_s16(a.bits, b.bits), 1)};
 }
 LBENHANCED_INLINE Shorts square(Shorts value) { return high_product(value, value); }
-LBENHANCED_INLINE Floats sum_of_squares(Shorts value) {
-    const int16x4_t low = vget_low_s16(value.bits);
-    return {vcvtq_f32_s32(vpaddq_s32(vmull_s16(low, low), vmull_high_s16(value.bits, value.bits)))};
+LBENHANCED_INLINE Floats sum_of_products(Shorts a, Shorts b) {
+    const int32x4_t low = vmull_s16(vget_low_s16(a.bits), vget_low_s16(b.bits));
+    return {vcvtq_f32_s32(vpaddq_s32(low, vmull_high_s16(a.bits, b.bits)))};
 }
 
 LBENHANCED_INLINE Floats magnitude(Floats value) { return {vabsq_f32(value.bits)}; }

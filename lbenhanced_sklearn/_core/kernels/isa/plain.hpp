@@ -67,9 +67,15 @@ inline Shorts high_product(Shorts a, Shorts b) {
     return Shorts::of([&](int k) { return a.lanes[k] * b.lanes[k] >> 16; });
 }
 inline Shorts square(Shorts value) { return high_product(value, value); }
-inline Floats sum_of_squares(Shorts value) {
+inline Shorts round_both(Floats a, Floats b) {
+    return Shorts::of([&](int k) {
+        const float value = (k < Floats::kCount ? a : b).lanes[k % Floats::kCount];
+        return std::lrint(clamp<float>(value, ~kShortMax, kShortMax));
+    });
+}
+inline Floats sum_of_products(Shorts a, Shorts b) {
     return Floats::of([&](int k) {
-        return square<int>(value.lanes[2 * k]) + square<int>(value.lanes[2 * k + 1]);
+        return a.lanes[2 * k] * b.lanes[2 * k] + a.lanes[2 * k + 1] * b.lanes[2 * k + 1];
     });
 }
 

@@ -6,13 +6,15 @@
 namespace lbenhanced::LBENHANCED_ISA {
 using FloatRegister = __m128;
 using DoubleRegister = __m128d;
-using ShortRegister = __m128i;
+using IntegerRegister = __m128i;
 }  // namespace lbenhanced::LBENHANCED_ISA
 
 #define LBENHANCED_X86_OP(name) _mm_##name
 #include "isa/x86.hpp"
 
 namespace lbenhanced::LBENHANCED_ISA {
+
+LBENHANCED_INLINE Shorts round_both(Floats a, Floats b) { return {round_in_parts(a, b)}; }
 
 LBENHANCED_INLINE Floats magnitude(Floats value) {
     return {_mm_andnot_ps(_mm_set1_ps(-0.0f), value.bits)};

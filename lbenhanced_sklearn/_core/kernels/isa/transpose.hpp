@@ -41,15 +41,22 @@ void transpose(const Scalar<Lanes>* const* rows, const Size* lengths, Size short
     if (t < longest && t > 0 && shortest == longest) {
         return transpose_tile(rows, longest - kSteps, out + longest - kSteps);
     }
-    Scalar<Lanes> padded[kWidth<Lanes>][kSteps];
+    if (t == longest) return;
+    // Each row's last kSteps values, and then as many copies of the very last.
+    Scalar<Lanes> tails[kWidth<Lanes>][2 * kSteps];
+    for (int lane = 0; lane < kWidth<Lanes>; ++lane) {
+        const Scalar<Lanes>* const row = rows[lane];
+        const Size first = lengths[lane] - kSteps;
+        if (first >= 0) std::memcpy(tails[lane], row + first, kSteps * sizeof(*row));
+        for (int k = 0; first < 0 && k < kSteps; ++k) tails[lane][k] = row[max<Size>(first + k, 0)];
+        const Scalar<Lanes> last = row[lengths[lane] - 1];
+        for (int k = 0; k < kSteps; ++k) tails[lane][kSteps + k] = last;
+    }
     const Scalar<Lanes>* sources[kWidth<Lanes>];
     for (; t < longest; t += kSteps) {
         for (int lane = 0; lane < kWidth<Lanes>; ++lane) {
-            const Size last = lengths[lane] - 1;
-            const bool is_whole = t + kSteps - 1 <= last;
-            sources[lane] = is_whole ? rows[lane] + t : padded[lane];
-            if (is_whole || t - kSteps >= last) continue;  // Then it is all padding already.
-            for (int k = 0; k < kSteps; ++k) padded[lane][k] = rows[lane][min(t + k, last)];
+            const Size past = t + kSteps - lengths[lane];
+            sources[lane] = past <= 0 ? rows[lane] + t : tails[lane] + min<Size>(past, kSteps);
         }
         Lanes tile[kSteps];
         transpose_tile(sources, 0, tile);

@@ -9,8 +9,9 @@
 //
 //   high_product(a, b)     a * b / 2^16, rounded down. `square` is this too.
 //   span(a, b)             a - b, which stops at kShortMax.
-//   sum_of_squares(a)      Floats, whose lane k is the sum of the squares of lanes 2k and 2k + 1.
-//   Shorts::pairs(two)     two[0] in the even lanes, and two[1] in the odd.
+//   sum_of_products(a, b)  Floats, whose lane k is the sum of the products in lanes 2k and 2k + 1.
+//   round_both(a, b)       The lanes of two Floats, to the nearest. They stop at the ends of the
+//   range. Shorts::pairs(two)     two[0] in the even lanes, and two[1] in the odd.
 #pragma once
 
 #include "base/scalar.hpp"
@@ -46,16 +47,21 @@ struct ScalarOf<Shorts> {
     using type = Short;
 };
 
+// Only for their types: the register as the intrinsics take it.
+FloatRegister register_of(Floats);
+DoubleRegister register_of(Doubles);
+IntegerRegister register_of(Shorts);
+
 // Consecutive values, at any address. Copying into the register itself makes it one load.
 template <class Lanes>
 LBENHANCED_INLINE Lanes load_lanes(const Scalar<Lanes>* values) {
-    decltype(Lanes::bits) bits;
+    decltype(register_of(Lanes{})) bits;
     std::memcpy(&bits, values, sizeof bits);
     return {bits};
 }
 template <class Lanes>
 LBENHANCED_INLINE void store_lanes(Lanes lanes, Scalar<Lanes>* out) {
-    const decltype(Lanes::bits) bits = lanes.bits;
+    const decltype(register_of(lanes)) bits = lanes.bits;
     std::memcpy(out, &bits, sizeof bits);
 }
 

@@ -36,6 +36,7 @@ struct Traits {
     unsigned inputs, shortcuts;
     bool independent;  // Whether each channel has a table of its own.
     Size rises_with;
+    int times_in_sieve;
     double penalty;
     double (*weight)(const double* parameters, double from_middle);
     const Parameter* parameters;
@@ -55,6 +56,7 @@ struct Traits {
                           M::kShortcuts,
                           M::kPerChannel || metric.independent,
                           M::kRisesWith,
+                          M::kTimesInSieve,
                           M::penalty(metric.parameters),
                           M::weight,
                           M::kParameters,
@@ -64,6 +66,11 @@ struct Traits {
 
     bool reads(Input input) const { return (inputs & input) != 0; }
     bool allows(Shortcut shortcut) const { return (shortcuts & shortcut) != 0; }
+    // The bounds in 16 bits have no deletions under squared costs.
+    bool has_bounds_in_int16() const {
+        return allows(kFloat32) &&
+               (allows(kCellBounds) || (allows(kDeletionBounds) && norm.is_absolute));
+    }
 };
 
 inline MeasureFacts describe_measure(Size row, bool absolute) {

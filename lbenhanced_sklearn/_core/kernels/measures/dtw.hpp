@@ -10,7 +10,7 @@ struct Dtw : Measure<Cost> {
     static constexpr const char* kName = "dtw";
     static constexpr unsigned kShortcuts =
         kCellBounds | kFloat32 | kSieve | kRangeBound |
-        (Cost::kIsAbsolute ? kDiagonalCutoff : kSquaredBounds | kNarrowKernels);
+        (Cost::kIsAbsolute ? kDiagonalCutoff | kNarrowSieve : kSquaredBounds | kNarrowKernels);
 };
 
 }  // namespace lbenhanced::LBENHANCED_ISA

@@ -37,9 +37,10 @@ enum Shortcut : unsigned {
     // Or the first three for an edit distance: a diagonal step pays at least its cell's cost, and
     // any other pays at least `least_deletion`, which is no less than `penalty`.
     kDeletionBounds = 1 << 1,
-    // Every bound of DTW, and the sweep in 16 bits: kCellBounds holds, with squared costs.
+    // Every bound of DTW: kCellBounds holds, with squared costs.
     kSquaredBounds = 1 << 2,
-    // DTW in float32: the series enter only through differences, and the margin's proof covers it.
+    // DTW in float32, and the bounds in 16 bits: the series enter only through differences, and the
+    // margin's proof covers it.
     kFloat32 = 1 << 3,
     // DTW in 16 bits too: the same for the sieve's proof, which has no room for weights.
     kSieve = 1 << 4,
@@ -52,11 +53,15 @@ enum Shortcut : unsigned {
     kChords = 1 << 7,
     // LB_Yi with no margin: each row adds its cell's cost, rounded as on the diagonal, or more.
     kRangeBound = 1 << 8,
+    // A second pass and a remaining bound that charge twice: kDeletionBounds holds, with absolute
+    // costs, and a diagonal step also pays the cost of the cell that it leaves.
+    kPaidTwice = 1 << 9,
 
     // These need no proof, but pay only for some measures.
-    kEuclideanSeeds = 1 << 9,   // Warping is dear, so the nearest without it are good seeds.
-    kDiagonalCutoff = 1 << 10,  // With no cutoff, the total along the diagonal serves as one.
-    kNarrowKernels = 1 << 11,   // Kernels for narrow windows, which take long to compile.
+    kEuclideanSeeds = 1 << 10,  // Warping is dear, so the nearest without it are good seeds.
+    kDiagonalCutoff = 1 << 11,  // With no cutoff, the total along the diagonal serves as one.
+    kNarrowKernels = 1 << 12,   // Kernels for narrow windows, which take long to compile.
+    kNarrowSieve = 1 << 13,     // Or only for the narrowest, in 16 bits.
 };
 
 template <class M, Input kInput>
@@ -123,6 +128,9 @@ struct Measure {
     // The place of a parameter with which no total ever falls, or -1. Its values can then be tried
     // as a chain, for the time of a few searches.
     static constexpr Size kRisesWith = -1;
+    // A quicker recurrence for the sieve to run, whose total is at most so many times this one's.
+    using InSieve = void;
+    static constexpr int kTimesInSieve = 1;
 
     // A measure adds `kName`, its name in Python. For the inputs and shortcuts that it lists, it
     // replaces these two, and adds the others:

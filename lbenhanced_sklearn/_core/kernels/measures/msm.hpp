@@ -2,9 +2,23 @@
 // new value's distance to the interval between the last one and the other series' value.
 #pragma once
 
-#include "measures/measure.hpp"
+#include "measures/twe.hpp"
 
 namespace lbenhanced::LBENHANCED_ISA {
+
+// Twice MSM's total, less its last cell's cost, is TWE's with no stiffness and twice the penalty.
+// That takes half the operations. docs/proofs.md shows that the two are equal.
+struct TwiceMsm : Twe<Absolute> {
+    static constexpr bool kPerChannel = true;
+    static constexpr unsigned kInputs = kPenalty | kValueTerms | kPreviousCost;
+
+    static double penalty(const double* parameters) { return 2 * parameters[0]; }
+
+    template <class Diagonal, class Up, class Left, class AnyCell>
+    static LBENHANCED_INLINE auto arrive(Diagonal diagonal, Up up, Left left, const AnyCell& cell) {
+        return least_step(diagonal, up, left, cell, cell.cost() + cell.previous_cost);
+    }
+};
 
 struct Msm : EditMeasure<Absolute> {
     static constexpr const char* kName = "msm";
@@ -14,6 +28,8 @@ struct Msm : EditMeasure<Absolute> {
     static constexpr unsigned kInputs = kPenalty | kValueTerms;
     static constexpr unsigned kShortcuts = kDeletionBounds | kFloat32 | kSieve | kNarrowerWindow |
                                            kChords | kEuclideanSeeds | kDiagonalCutoff;
+    using InSieve = TwiceMsm;
+    static constexpr int kTimesInSieve = 2;
 
     static double penalty(const double* parameters) { return parameters[0]; }
 

@@ -14,7 +14,8 @@ struct Twe : EditMeasure<Cost> {
     static constexpr Size kRisesWith = 1;
     static constexpr unsigned kInputs = kPenalty | kValueTerms | kPreviousCost | kOffsetCost;
     static constexpr unsigned kShortcuts = kDeletionBounds | kFloat32 | kSieve | kNarrowerWindow |
-                                           kChords | kEuclideanSeeds | kDiagonalCutoff;
+                                           kChords | kEuclideanSeeds | kDiagonalCutoff |
+                                           (Cost::kIsAbsolute ? kPaidTwice | kNarrowSieve : 0);
 
     static double penalty(const double* parameters) { return parameters[0] + parameters[1]; }
     static double cost_per_offset(const double* parameters) { return 2 * parameters[0]; }
@@ -32,7 +33,14 @@ struct Twe : EditMeasure<Cost> {
 
     template <class Diagonal, class Up, class Left, class AnyCell>
     static LBENHANCED_INLINE auto arrive(Diagonal diagonal, Up up, Left left, const AnyCell& cell) {
-        const auto match = cell.cost() + cell.previous_cost + cell.by_offset;
+        return least_step(diagonal, up, left, cell,
+                          cell.cost() + cell.previous_cost + cell.by_offset);
+    }
+
+protected:
+    template <class Diagonal, class Up, class Left, class AnyCell, class Lanes>
+    static LBENHANCED_INLINE auto least_step(Diagonal diagonal, Up up, Left left,
+                                             const AnyCell& cell, Lanes match) {
         return min(min(step(diagonal, match), step(left, cell.column_term)),
                    step(up, cell.row_term));
     }

@@ -61,8 +61,6 @@ public:
     }
 
 private:
-    static constexpr Size kRowsAtOnce = 32;
-
     void average_envelope(Window window, Buffer<Range<float>>& means) {
         const Size rows = subsequences_.rows_per_mean;
         for (Size channel = 0; channel < scaler_.channels; ++channel) {
@@ -81,12 +79,11 @@ private:
     template <class Cost>
     LBENHANCED_INLINE Floats sum_paa(Size k, const Range<float>* ranges,
                                      const Floats& limit) const {
-        const Size rows = subsequences_.rows_per_mean;
         Floats sum = {};
         for (Size channel = 0;; ranges += n_means_) {
-            const Subsequences::View view = subsequences_.view(channel, k);
+            const Subsequences::Values means = subsequences_.view(k).means(channel);
             const auto excess_at = [=](Size t) LBENHANCED_INLINE_LAMBDA {
-                return excess<Floats>(view.mean(t * rows), ranges[t]);
+                return excess<Floats>(means[t], ranges[t]);
             };
             sum = lb_paa<Cost, 8>(sum, n_means_, excess_at, limit).total;
             if (++channel == scaler_.channels || !at_most(sum, limit)) return sum;
@@ -118,48 +115,47 @@ private:
 
     // LB_Enhanced, and then DTW if that is wanted.
     unsigned run_in_float32(Size k, unsigned live, bool with_dtw) {
-        Floats* out = floats_.assign_lanes(m_);
-        for (Size channel = 0; channel < scaler_.channels; ++channel) {
-            const Subsequences::View view = subsequences_.view(channel, k);
-            for (Size t = 0, m = m_; t < m; ++t) *out++ = view.value(t);
-        }
-        work_.add(work_of::kKeogh * scaler_.channels * m_);
         const Floats cutoff = spread<Floats>(cutoff_) + subsequences_.mask(k);
         live &= under(scaler_.metric, [&](auto measure) {
-            return this->run_enhanced<BoundedAs<decltype(measure)>>(cutoff);
+            return this->run_enhanced<BoundedAs<decltype(measure)>>(k, cutoff);
         });
         if (!live || !with_dtw) return live;
-        return live & at_most(float32_.totals(float_query_, floats_, scaler_.metric, cutoff, true),
+        return live & at_most(float32_.totals(float_query_, load(k), scaler_.metric, cutoff, true),
                               cutoff);
     }
 
+    // Only deletions need the values in memory.
     template <class M>
-    LBENHANCED_NO_INLINE unsigned run_enhanced([[maybe_unused]] const Floats& cutoff) {
+    LBENHANCED_NO_INLINE unsigned run_enhanced([[maybe_unused]] Size k,
+                                               [[maybe_unused]] const Floats& cutoff) {
+        const auto bound = [](const auto& pair, const Floats& left)
+                               LBENHANCED_INLINE_LAMBDA { return lb_enhanced<M>(pair, left); };
         if constexpr (std::is_void_v<M>) {
             return ~0u;
+        } else if constexpr (kAllows<M, kDeletionBounds>) {
+            return at_most(bounder_.over_channels(load(k), query_, cutoff, bound), cutoff);
         } else {
-            const auto exchanged = [](const Pair<Floats>& pair, const Floats& left) {
-                return lb_enhanced<M>(pair.transposed(), left);
-            };
-            return at_most(bounder_.over_channels(query_, floats_, cutoff, exchanged), cutoff);
+            const Subsequences::View view = subsequences_.view(k);
+            return at_most(bounder_.over_channels(view, query_, cutoff, bound), cutoff);
         }
+    }
+
+    Batch<Floats>& load(Size k) {
+        Floats* out = floats_.assign_lanes(m_);
+        for (Size channel = 0; channel < scaler_.channels; ++channel) {
+            const Subsequences::Values values = subsequences_.view(k).values(channel);
+            for (Size t = 0, m = m_; t < m; ++t) *out++ = values[t];
+        }
+        work_.add(work_of::kKeogh * scaler_.channels * m_);
+        return floats_;
     }
 
     unsigned run_sieve(Size k) {
         Shorts* out = shorts_.assign_lanes(m_);
         for (Size channel = 0; channel < scaler_.channels; ++channel) {
-            const Subsequences::View low = subsequences_.view(channel, k),
-                                     high = subsequences_.view(channel, k + kLanes);
-            for (Size first = 0; first < m_; first += kRowsAtOnce) {
-                const Size count = min(kRowsAtOnce, m_ - first);
-                Floats rows[2 * kRowsAtOnce];
-                for (Size t = 0; t < count; ++t) {
-                    rows[2 * t] = low.value(first + t);
-                    rows[2 * t + 1] = high.value(first + t);
-                }
-                scaler_.to_shorts(each_lane(rows), count * kShortLanes, each_lane(out));
-                out += count;
-            }
+            const Subsequences::Values low = subsequences_.view(k).values(channel),
+                                       high = subsequences_.view(k + kLanes).values(channel);
+            for (Size t = 0, m = m_; t < m; ++t) *out++ = scaler_.to_shorts(low[t], high[t]);
         }
         work_.add(work_of::kTranspose * scaler_.channels * m_);
         for (int lane = 0; lane < kShortLanes; ++lane) sieve_.set_cutoff(lane, cutoff_);

@@ -46,13 +46,15 @@ public:
     }
 
 private:
-    // For a shorter query, looking everywhere for seeds takes longer than the tables they save.
+    // For a shorter query, looking everywhere for seeds takes longer than the tables they save,
+    // unless the recording has few groups.
     static constexpr Size kSeedEverywhereFrom = 1024, kMaxSeedStride = 8;
     static constexpr Size kSeeds = 32;
 
     // Each run of m starts is a group, and the best groups give the seeds.
     void run_seeds(Size n_starts) {
-        const Size stride = clamp<Size>(kSeedEverywhereFrom / m_, 1, kMaxSeedStride);
+        const Size stride =
+            clamp<Size>(min(kSeedEverywhereFrom, n_starts / kSeeds) / m_, 1, kMaxSeedStride);
         Heap seeds;
         seeds.reset(kSeeds);
         for (Size first = 0; first < n_starts; first += m_ * stride) {

@@ -28,15 +28,15 @@ public:
         }
         mask_.resize(length + kLanes);
         kinds_.resize(length);
-        sums_.resize(6 * length);
+        std::memset(sums_.resize(4 * padded()), 0, 4 * padded() * sizeof(double));
     }
 
     // Takes the subsequences that begin at `first` and after.
     void open(Size first) {
         count = min(length, piece_.length - length + 1 - first);
         has_irregular = false;
-        for (Size k = 0; k < count; ++k) mask_[k] = 0;
-        for (Size k = count; k < count + kLanes; ++k) mask_[k] = -kInfinity;
+        std::memset(mask_.begin(), 0, count * sizeof(float));
+        store_lanes(spread<Floats>(-kInfinity), &mask_[count]);
         std::memset(kinds_.begin(), kConstant, count);
         for (Size channel = 0; channel < scaler_.channels; ++channel) {
             open_channel(piece_.values + channel * piece_.length + first, channel);
@@ -55,48 +55,77 @@ public:
     // 0 in the lanes that hold a regular subsequence, and minus infinity in the rest.
     Floats mask(Size k) const { return load_lanes<Floats>(&mask_[k]); }
 
-    // One channel of the subsequences from the k-th on.
-    struct View {
-        const float *values, *means;
+    // Some values of one channel, of a subsequence in each lane.
+    struct Values {
+        const float* first;
+        Size step;
         Floats factors, shifts;
 
-        LBENHANCED_INLINE Floats value(Size t) const {
-            return load_lanes<Floats>(values + t) * factors + shifts;
-        }
-        // Of the rows from t on.
-        LBENHANCED_INLINE Floats mean(Size t) const {
-            return load_lanes<Floats>(means + t) * factors + shifts;
+        LBENHANCED_INLINE Floats operator[](Size t) const {
+            return add_product(shifts, load_lanes<Floats>(first + t * step), factors);
         }
     };
-    LBENHANCED_INLINE View view(Size channel, Size k) const {
-        const Size at = channel * stride_ + k;
-        return {&values_[at], &means_[at], load_lanes<Floats>(&factors_[at]),
-                load_lanes<Floats>(&shifts_[at])};
-    }
+
+    // The subsequences from the k-th on. The bounds read this as they do a Batch.
+    struct View {
+        const Subsequences& all;
+        Size k;
+
+        Size length() const { return all.length; }
+        Size shortest() const { return all.length; }
+        LBENHANCED_INLINE Values values(Size channel) const {
+            return of(all.values_, channel, 0, 1);
+        }
+        LBENHANCED_INLINE Values head(Size channel) const { return values(channel); }
+        LBENHANCED_INLINE Values tail(Size channel) const {
+            return of(all.values_, channel, all.length - 1, -1);
+        }
+        LBENHANCED_INLINE Values means(Size channel) const {
+            return of(all.means_, channel, 0, all.rows_per_mean);
+        }
+
+    private:
+        LBENHANCED_INLINE Values of(const Buffer<float>& array, Size channel, Size first,
+                                    Size step) const {
+            const Size at = channel * all.stride_ + k;
+            return {&array[at + first], step, load_lanes<Floats>(&all.factors_[at]),
+                    load_lanes<Floats>(&all.shifts_[at])};
+        }
+    };
+    View view(Size k) const { return {*this, k}; }
 
     const Size length;
     Size count = 0, rows_per_mean = 1;
-    bool has_irregular = false;  // Whether any may be other tha regular.
+    bool has_irregular = false;  // Whether any may be other than regular.
 
 private:
     // A subsequence has from so many means to twice as many.
     static constexpr Size kLeastMeans = 16;
+    static constexpr int kStep = kWidth<Doubles>;
+
+    static Size round_up(Size count) { return divide_up(count, kStep) * kStep; }
+    // Room for a run of heights, with zeros on its far side and between it and the other.
+    Size padded() const { return round_up(length) + kStep; }
 
     void open_channel(const double* x, Size channel) {
         const Size m = length, n = count, size = n + m - 1;
         const double pivot = x[m - 1], scale = choose_scale(x, size);
-        double *heights = sums_.begin(), *means = heights + 2 * m, *variances = means + m;
-        for (Size t = 0; t < size; ++t) heights[t] = (x[t] - pivot) * scale;
-        for (Size t = size; t < 2 * m; ++t) heights[t] = 0;
-        find_moments(heights, means, variances);
+        double *before = sums_.begin(), *after = before + padded();
+        double *means = after + padded(), *variances = means + padded();
         float* values = &values_[channel * stride_];
+        // What overflows float32 here is in no regular subsequence.
+        for (Size t = 0; t < m; ++t)
+            values[t] = static_cast<float>(before[t] = (x[t] - pivot) * scale);
+        for (Size t = 0; t < n; ++t)
+            values[m - 1 + t] = static_cast<float>(after[t] = (x[m - 1 + t] - pivot) * scale);
+        for (Size t = n; t < m; ++t) after[t] = 0;
+        find_moments(before, after, means, variances);
         if (normalise_) {
-            // What overflows here is in no regular subsequence.
-            for (Size t = 0; t < size; ++t) values[t] = static_cast<float>(heights[t]);
             set_scales(channel, means, variances);
         } else {
             scaler_.channel_to_floats(channel, x, size, values);
-            for (Size k = 0; k < n; ++k) factors_[channel * stride_ + k] = 1;
+            float* factors = &factors_[channel * stride_];
+            for (Size k = 0; k < n; ++k) factors[k] = 1;
         }
         average(values, size, &means_[channel * stride_]);
 
@@ -120,24 +149,37 @@ private:
         }
     }
 
-    // Subsequence k has the heights from k up to the pivot, and k after it. The results are
-    // followed by room for as many again.
-    LBENHANCED_NO_INLINE void find_moments(const double* heights, double* means,
+    // Subsequence k has the heights from k up to the pivot, and k after it. The two runs are summed
+    // outwards, a vector at a time: each sum is the one a vector before it, and the heights
+    // between.
+    LBENHANCED_NO_INLINE void find_moments(const double* before, const double* after, double* means,
                                            double* variances) const {
-        const Size m = length;
-        double *later = variances + m, *later_squares = later + m;
-        double before = 0, before_squared = 0, after = 0, after_squared = 0;
-        for (Size k = 0; k < m; ++k) {
-            const double left = heights[m - 1 - k], right = heights[m - 1 + k];
-            means[m - 1 - k] = before += left;
-            variances[m - 1 - k] = before_squared += left * left;
-            later[k] = after += right;
-            later_squares[k] = after_squared += right * right;
+        const Size stop = round_up(length);
+        Doubles sums = {}, squares = {};
+        const auto add_heights = [&](const double* first) LBENHANCED_INLINE_LAMBDA {
+            Doubles some = load_lanes<Doubles>(first), some_squares = square(some);
+            LBENHANCED_UNROLL
+            for (int t = 1; t < kStep; ++t) {
+                some += load_lanes<Doubles>(first + t);
+                some_squares += square(load_lanes<Doubles>(first + t));
+            }
+            sums += some;
+            squares += some_squares;
+        };
+        for (Size k = stop - kStep; k >= 0; k -= kStep) {
+            add_heights(before + k);
+            store_lanes(sums, means + k);
+            store_lanes(squares, variances + k);
         }
-        const double share = 1.0 / m;
-        for (Size k = 0; k < m; ++k) means[k] = (means[k] + later[k]) * share;
-        for (Size k = 0; k < m; ++k)
-            variances[k] = (variances[k] + later_squares[k]) * share - square(means[k]);
+        sums = squares = Doubles{};
+        const Doubles share = spread<Doubles>(1.0 / length);
+        for (Size k = 0; k < stop; k += kStep) {
+            add_heights(after + k - (kStep - 1));
+            const Doubles mean = (load_lanes<Doubles>(means + k) + sums) * share;
+            store_lanes(mean, means + k);
+            store_lanes((load_lanes<Doubles>(variances + k) + squares) * share - square(mean),
+                        variances + k);
+        }
     }
 
     LBENHANCED_NO_INLINE void set_scales(Size channel, const double* means,
@@ -158,7 +200,10 @@ private:
         double largest = 0;
         const Size samples[] = {0, length / 2, size - 1};
         for (const Size t : samples) largest = max(magnitude(x[t] - x[length - 1]), largest);
-        return largest > 0 ? std::ldexp(1.0, min(-std::ilogb(largest), 500)) : 1;
+        if (!(largest > 0)) return 1;
+        const auto exponent = static_cast<Size>(read_as<std::uint64_t>(&largest) >> 52) - 1023;
+        const std::uint64_t bits = std::uint64_t(1023 + clamp<Size>(-exponent, -1000, 500)) << 52;
+        return read_as<double>(&bits);
     }
 
     // Means of 2, 4 and so on, each from two of the last.

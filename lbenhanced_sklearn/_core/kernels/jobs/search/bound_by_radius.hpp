@@ -19,8 +19,9 @@ public:
 
     // Whether seeds should come from radius 0, and not from the first bound.
     static bool gives_seeds(const Index& index, Size n_rows) {
-        return index.scaler.traits.allows(kEuclideanSeeds) && serves(index, n_rows) &&
-               index.metric.radius >= n_rows / kWideFrom;
+        return (index.scaler.traits.allows(kEuclideanSeeds) ||
+                index.n_positions <= kFewSeries * n_rows) &&
+               serves(index, n_rows) && index.metric.radius >= n_rows / kWideFrom;
     }
 
     // The sum for each survivor.
@@ -43,7 +44,7 @@ public:
         if (cutoff >= 2 * penalty * (query.length / kWideFrom)) return;
         int level = build(query, min(index_.metric.radius, Size(cutoff / (2 * penalty))));
 
-        const SweepMargin margin(scaler.gain, query.scaled.shorts.size(), 1, 0);
+        const SweepMargin margin(scaler, query.scaled.shorts.size());
         // A higher level's sum bounds a lower one's. Infinity marks those that need no more levels.
         const Size count = query.survivors.size();
         const Floats settled = spread<Floats>(kInfinity);
@@ -70,6 +71,8 @@ public:
 private:
     // A radius is wide from the length over this.
     static constexpr Size kWideFrom = 4;
+    // Under any measure, seeds are worth a pass over so many series for each step of their length.
+    static constexpr Size kFewSeries = 2;
 
     static bool serves(const Index& index, Size n_rows) {
         return index.equal_lengths && n_rows == index.longest && n_rows >= kShortLanes;
@@ -152,7 +155,7 @@ private:
                 LBENHANCED_UNROLL
                 for (int k = 0; k < kBridges; ++k)
                     parts[k] +=
-                        sum_of_squares(short_excess(load_lanes<Shorts>(values[k] + t), range));
+                        SquaredPairs::of(short_excess(load_lanes<Shorts>(values[k] + t), range));
             }
             float four[kBridges] = {};
             add_lanes(parts, four);

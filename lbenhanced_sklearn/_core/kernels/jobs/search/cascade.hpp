@@ -20,14 +20,20 @@ public:
         batch_.configure(index.train.channels, index.n_ends, work);
     }
 
-    // Calls receive(candidate) on the next kShortLanes candidates that pass every bound, and
-    // returns how many there were: fewer only at the end.
-    template <class Receive>
-    int take(Query& query, Receive receive) {
-        const Size last = query.queues.size() - 1;
-        const int count = fill(query, last, kShortLanes);
-        for (int k = 0; k < count; ++k) receive(query.queues[last].candidates[k]);
-        remove_first(query.queues[last], count);
+    // Writes the next kShortLanes candidates that pass every bound, and returns how many there
+    // were: fewer only at the end. They count as reaching DTW.
+    int take(Query& query, Candidate* out) {
+        int count = 0;
+        if (query.queues.size() == 1 && query.queues[0].count == 0 && !reruns_first(query)) {
+            count = take_survivors(query, kShortLanes, out);
+        } else {
+            const Size last = query.queues.size() - 1;
+            count = fill(query, last, kShortLanes);
+            for (int k = 0; k < count; ++k) out[k] = query.queues[last].candidates[k];
+            remove_first(query.queues[last], count);
+        }
+        for (int k = 0; counter_.is_on() && k < count; ++k)
+            counter_.reach_dtw(query.selection(), out[k].position);
         return count;
     }
 
@@ -56,37 +62,47 @@ private:
         queue.count = count;
     }
 
-    // Takes from the end of the survivors, where the least bounds are, until the queue has `stop`.
-    void take_survivors(Query& query, int stop) const {
-        CascadeQueue& queue = query.queues[0];
+    // Whether the first bound has more to do than the sweep did.
+    bool reruns_first(const Query& query) const {
+        return index_.bounds.size() > 0 && (index_.bounds[0].finish || sweep_.falls_short(query));
+    }
+
+    // Takes from the end of the survivors, where the least bounds are, and returns how many.
+    int take_survivors(Query& query, int wanted, Candidate* out) const {
         const float cutoff = query.cutoff();
         const Candidate *first = query.survivors.begin(), *next = query.survivors.end();
-        int count = queue.count;
-        while (next > first && count < stop) {
-            if ((--next)->bound > cutoff) {
+        int count = 0;
+        while (next > first && count < wanted) {
+            const bool is_within = (--next)->bound <= cutoff;
+            if (counter_.is_on() && !is_within)
                 counter_.prune(0, query.selection(), next->position);
-                continue;
-            }
-            queue.started[count] = next->bound;
-            queue.candidates[count++] = *next;
+            out[count] = *next;
+            count += is_within;
         }
-        queue.count = count;
         query.survivors.resize(next - first);
+        return count;
+    }
+
+    // The same, until the first bound's queue has `stop`.
+    void queue_survivors(Query& query, int stop) const {
+        CascadeQueue& queue = query.queues[0];
+        const int first = queue.count;
+        queue.count += take_survivors(query, stop - first, queue.candidates + first);
+        for (int k = first; k < queue.count; ++k) queue.started[k] = queue.candidates[k].bound;
     }
 
     // Fills a bound's queue, and returns how many of the `wanted` it has.
     int fill(Query& query, Size stage, int wanted) {
         CascadeQueue& queue = query.queues[stage];
         drop_beaten(query, stage, 0);
-        if (stage == 0 && (index_.bounds.size() == 0 ||
-                           !(index_.bounds[0].finish || sweep_.falls_short(query)))) {
-            take_survivors(query, wanted);
+        if (stage == 0 && !reruns_first(query)) {
+            queue_survivors(query, wanted);
             return min(queue.count, wanted);
         }
         while (queue.count < wanted) {
             const int first = queue.count;
             if (stage == 0) {
-                take_survivors(query, first + kLanes);
+                queue_survivors(query, first + kLanes);
             } else {
                 const int count = fill(query, stage - 1, kLanes);
                 CascadeQueue& earlier = query.queues[stage - 1];

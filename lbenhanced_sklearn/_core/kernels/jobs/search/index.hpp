@@ -28,12 +28,9 @@ public:
 
         Work work(monitor);
         store_series(work);
-        if (bounds.size() == 0) return;
-        if (!sweeps_in_int16()) {
-            precompute(bounds[0].reads, work);
-        } else if (equal_lengths) {  // Otherwise the envelopes depend on the query's length.
-            store_int16_bounds(work);
-        }
+        // With unequal lengths the envelopes depend on the query's.
+        if (equal_lengths && scaler.traits.has_bounds_in_int16()) store_int16_bounds(work);
+        if (bounds.size() > 0 && !sweeps_in_int16()) precompute(bounds[0].reads, work);
     }
 
     const SeriesSet train;
@@ -48,7 +45,13 @@ public:
     EnhancedInt16 enhanced;
     PaaInt16 paa;
 
-    bool sweeps_in_int16() const { return bounds.size() > 0 && bounds[0].swept != Swept::kStart; }
+    // In 16 bits each channel has a share of a deletion, which is less than the named bounds give.
+    bool sweeps_in_int16() const {
+        const Traits& traits = scaler.traits;
+        return bounds.size() > 0 && bounds[0].swept != Swept::kStart &&
+               traits.has_bounds_in_int16() &&
+               (!traits.allows(kDeletionBounds) || traits.independent || train.channels == 1);
+    }
     Size n_blocks() const { return divide_up(n_positions, kLanes); }
     // The training indices of the copies at a position, rising; and the first of those.
     Run<Size> copies_at(Size position) const {
@@ -70,7 +73,7 @@ public:
 
     // The shape in which LB_Enhanced is the first bound's start.
     EnhancedShape enhanced_shape(Size n_rows, Size shortest, Size longest_of_blocks) const {
-        const Swept swept = bounds[0].swept;
+        const Swept swept = sweeps_in_int16() ? bounds[0].swept : Swept::kNoBands;
         const Size radius =
             swept == Swept::kWholeRange ? std::numeric_limits<Size>::max() : metric.radius;
         const Size bands = swept == Swept::kAllBands     ? n_bands
@@ -146,20 +149,21 @@ private:
         if (n_stored * kLanes * n_values * 2 * Size{sizeof(Short)} >
             kBytesPerValue * floats_.size())
             return;
-        enhanced.make_room(enhanced_shape(longest, longest, longest), {0, n_stored}, work);
+        enhanced.make_room(scaler, enhanced_shape(longest, longest, longest), {0, n_stored}, work);
         Batch<Shorts> batch;
         batch.configure(train.channels, enhanced.n_bands, work);
         for (Size block = 0; block < n_stored; block += 2) {
             load(batch, block);
             enhanced.store(batch, block, work);
         }
-        if (n_blocks() >= kPaaFromBlocks && longest >= kPaaFromLength)
+        if (sweeps_in_int16() && !scaler.traits.norm.is_absolute && n_blocks() >= kPaaFromBlocks &&
+            longest >= kPaaFromLength)
             paa.store(enhanced, n_blocks(), work);
     }
 
     // For a first bound that runs in float32.
     void precompute(unsigned reads, Work& work) {
-        Size budget = kBytesPerValue * floats_.size();
+        Size budget = kBytesPerValue * floats_.size() - enhanced.bytes();
         const auto allot = [&](auto& stored, bool is_read, Size per_channel) {
             const Size size = n_blocks() * train.channels * per_channel;
             const Size bytes = size * sizeof(stored[0]);

@@ -1,6 +1,7 @@
 // One query on its way through the stages, and the tile of queries that go together.
 #pragma once
 
+#include "bounds/petitjean_int16.hpp"
 #include "jobs/search/range_bound.hpp"
 #include "jobs/search/shortlist.hpp"
 #include "jobs/stages/bypass.hpp"
@@ -28,11 +29,13 @@ struct Query {
         queues.resize(max<Size>(index.bounds.size(), 1));
         for (CascadeQueue& queue : queues) queue.count = 0;
         for_enhanced.n_bands = -1;
+        for_petitjean.is_laid_out = false;
         sieve_bypass = float32_bypass = {};
     }
 
     float cutoff() const { return shortlist.cutoff(); }
     const Selection& selection() const { return shortlist.selection(); }
+    bool has_unsent() const { return has_survivors || passed.size() > 0; }
 
     Size length = 0;
     ScaledQuery scaled;
@@ -41,6 +44,7 @@ struct Query {
     // The query as the bounds read it: in float32, and in 16 bits.
     OneSeries<Floats> series;
     EnhancedQuery for_enhanced;
+    PetitjeanQuery for_petitjean;
     Buffer<Short> for_paa;
 
     Size first_segment = 0;   // The one that seems nearest, and is swept first.
@@ -49,9 +53,11 @@ struct Query {
     // Those that the sweep has left. An infinite bound marks one that has been dealt with.
     Buffer<Candidate> survivors;
     Buffer<CascadeQueue> queues;
+    Size n_taken = 0;            // From the cascade.
+    bool has_survivors = false;  // Whether any may be left for it to give.
+    Buffer<Candidate> passed;    // Those that it has given, and that wait for the sieve.
     Buffer<Candidate> sieved;    // Those that the sieve has left, by falling bound.
     bool has_promising = false;  // Whether one of those would clearly tighten the cutoff.
-    bool is_drained = false;     // Whether all the other survivors have been sent on.
     Bypass sieve_bypass, float32_bypass;
 };
 

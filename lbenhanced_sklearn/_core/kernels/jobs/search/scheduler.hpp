@@ -1,10 +1,13 @@
 // Decides which survivors go on to DTW when: the seeds first, then roughly from the least bound up.
 //
-// The queries of a tile take turns, and share batches. Each sends candidates through the cascade
-// and the sieve until one passes that would tighten its cutoff, and then waits for float32.
+// The queries of a tile take turns, and share batches. Each sends candidates through the cascade,
+// the tighter bounds and the sieve until one passes that would tighten its cutoff, and then waits
+// for float32.
 #pragma once
 
 #include "jobs/search/cascade.hpp"
+#include "jobs/search/coarse_stage.hpp"
+#include "jobs/search/second_pass_stage.hpp"
 #include "jobs/search/sieve_stage.hpp"
 
 namespace lbenhanced::LBENHANCED_ISA {
@@ -16,8 +19,11 @@ public:
         : index_(index),
           counter_(counter),
           work_(work),
+          ordering_(index, work),
           by_radius_(index, counter, work),
           cascade_(index, sweep, counter, work),
+          second_pass_(index, work),
+          coarse_(index, work),
           float32_(index, work),
           sieve_(index, float32_, work),
           float64_(float64) {}
@@ -25,6 +31,10 @@ public:
     void open(const Tile& tile) {
         float32_.open(tile);
         sieve_.open(tile);
+        const Size n_rows = tile.queries[0]->length;
+        has_second_pass_ = second_pass_.serves(n_rows);
+        has_coarse_ = coarse_.serves(n_rows);
+        wants_second_seeds_ = has_second_pass_;
     }
 
     // Sends a few survivors straight to float32: enough for a cutoff, and to fill the lanes.
@@ -33,13 +43,12 @@ public:
             Query& query = *tile.queries[q];
             if (!query.shortlist.can_tighten()) continue;
             const Size count = query.survivors.size();
-            const Size n_seeds =
-                min(count, max<Size>(share_of_lanes(tile, q), query.shortlist.n_neighbors()));
-            const float* euclidean = BoundByRadius::gives_seeds(index_, query.length)
-                                         ? by_radius_.at_radius_0(query)
-                                         : nullptr;
+            // One alone is too often unlucky, unless a second round follows.
+            const Size share = max(share_of_lanes(tile, q), wants_second_seeds_ ? 1 : 2);
+            const Size n_seeds = min(count, max(share, query.shortlist.n_neighbors()));
+            const float* estimates = n_seeds < count ? estimate_survivors(query) : nullptr;
             const auto estimate_at = [&](Size slot) {
-                return euclidean ? euclidean[slot] : query.survivors[slot].bound;
+                return estimates ? estimates[slot] : query.survivors[slot].bound;
             };
             for (Size group = 0; group < n_seeds; ++group) {
                 Candidate& seed =
@@ -56,15 +65,17 @@ public:
     // Leaves no survivor.
     void run(const Tile& tile) {
         for (Query* query : tile) order_survivors(*query);
+        if (wants_second_seeds_) run_second_seeds(tile);
+        wants_second_seeds_ = false;
         for (Tile busy = tile; busy.count > 0;) {
-            for (Query* query : busy) query->is_drained = send_to_sieve(*query);
+            for (Query* query : busy) send_to_sieve(*query);
             sieve_.flush();
             const Tile sieved = busy.where([](Query& query) { return query.sieved.size() > 0; });
             for (int q = 0; q < sieved.count; ++q)
-                send_to_float32(*sieved.queries[q], share_of_lanes(sieved, q));
+                send_to_float32(*sieved.queries[q], max(2, share_of_lanes(sieved, q)));
             flush_float32(busy);
             busy = busy.where(
-                [](Query& query) { return !query.is_drained || query.sieved.size() > 0; });
+                [](Query& query) { return query.has_unsent() || query.sieved.size() > 0; });
         }
     }
 
@@ -72,12 +83,41 @@ public:
 
 private:
     static constexpr Size kMaxSieved = 2 * kLanes;
-    // Survivors are only sorted into buckets. With unequal lengths there are few, since within a
-    // bucket they stay in order of length, and a batch of like lengths wastes fewer cells.
-    static constexpr int kBuckets = 64, kBucketsIfUnequal = 2;
+    // Each share of the survivors is this many times all those before it. Larger ones go to DTW in
+    // better order, and meet an earlier cutoff.
+    static constexpr Size kGrowth = 3, kLeastShare = 32;
 
-    // Query q's part when a tile divides the lanes of float32. One alone is too often unlucky.
-    static int share_of_lanes(const Tile& tile, int q) { return max(2, (kLanes + q) / tile.count); }
+    // Query q's part when a tile divides the lanes of float32.
+    static int share_of_lanes(const Tile& tile, int q) { return (kLanes + q) / tile.count; }
+
+    // Something better than their bounds to choose seeds by, or null.
+    const float* estimate_survivors(Query& query) {
+        if (BoundByRadius::gives_seeds(index_, query.length)) return by_radius_.at_radius_0(query);
+        // Then LB_PAA has chosen them.
+        const Size count = query.survivors.size();
+        if (!has_second_pass_ || count > SecondPassStage::kMost || 2 * count > index_.n_positions)
+            return nullptr;
+        second_pass_.find_bounds(query, query.survivors.begin(), count, estimates_);
+        return estimates_;
+    }
+
+    // The least of the tighter bounds is often the neighbour's, which must go to float32 anyway.
+    void run_second_seeds(const Tile& tile) {
+        for (int q = 0; q < tile.count; ++q) {
+            Query& query = *tile.queries[q];
+            if (!query.shortlist.can_tighten()) continue;
+            take_from_cascade(query);
+            const Size count = query.passed.size();
+            const Size n_seeds = min<Size>(count, max(share_of_lanes(tile, q), 1));
+            for (Size group = 0; group < n_seeds; ++group) {
+                Candidate& seed = query.passed[least_in_group(
+                    {group, count}, n_seeds, [&](Size slot) { return query.passed[slot].bound; })];
+                float32_.add(query, seed);
+                seed.bound = kInfinity;
+            }
+        }
+        flush_float32(tile);
+    }
 
     void flush_float32(const Tile& tile) {
         float32_.flush();
@@ -86,18 +126,41 @@ private:
         if (has_sent) float64_.flush();
     }
 
-    // Goes on until some await float32. Returns whether all survivors are sent.
-    bool send_to_sieve(Query& query) {
-        while (!query.has_promising && query.sieved.size() < kMaxSieved) {
-            const int count = cascade_.take(query, [&](Candidate candidate) {
-                counter_.reach_dtw(query.selection(), candidate.position);
-                sieve_.add(query, candidate);
-            });
-            work_.add(work_of::kSent * count);
-            if (count < kShortLanes) return true;
+    // Goes on until some await float32, or all are sent.
+    void send_to_sieve(Query& query) {
+        while (query.has_unsent() && !query.has_promising && query.sieved.size() < kMaxSieved) {
+            if (query.passed.size() == 0) take_from_cascade(query);
+            const Size left = max<Size>(0, query.passed.size() - kShortLanes);
+            for (Size k = query.passed.size() - 1; k >= left; --k) {
+                if (query.passed[k].bound <= query.cutoff()) sieve_.add(query, query.passed[k]);
+            }
+            work_.add(work_of::kSent * (query.passed.size() - left));
+            query.passed.resize(left);
             if (query.scaled.margin.has_weights()) break;  // Only float64 tightens its cutoff.
         }
-        return false;
+    }
+
+    // Fills the query's `passed`, which is empty. Where tighter bounds run, it orders them by
+    // those.
+    void take_from_cascade(Query& query) {
+        Buffer<Candidate>& passed = query.passed;
+        const Size wanted = max<Size>(kLeastShare, query.n_taken * (1 + kGrowth));
+        bool is_raised = has_coarse_;
+        do {
+            const Size first = passed.size();
+            Candidate* taken = passed.resize(first + kShortLanes) + first;
+            int count = cascade_.take(query, taken);
+            query.n_taken += count;
+            query.has_survivors = count == kShortLanes;
+            if (has_second_pass_ && !second_pass_.skips(query, count, sieve_.work_of_pair())) {
+                count = second_pass_.run(query, taken, count);
+                is_raised = true;
+            }
+            passed.resize(first + count);
+            // In a wide table the first bound says nothing of the order, so coarse DTW takes all.
+        } while (query.has_survivors && (has_coarse_ || (is_raised && query.n_taken < wanted)));
+        if (has_coarse_) coarse_.run(query, sieve_.work_of_pair());
+        if (is_raised) ordering_.run(passed, query.cutoff());
     }
 
     // After a promising candidate the rest wait, since its total may rule them out.
@@ -111,7 +174,6 @@ private:
         query.has_promising = false;
     }
 
-    // Drops those that are above the cutoff, and puts the least bounds last.
     void order_survivors(Query& query) {
         by_radius_.prune(query);
         const float cutoff = query.cutoff();
@@ -120,48 +182,24 @@ private:
             if (survivor.bound > cutoff && survivor.bound < kInfinity)
                 counter_.prune(0, query.selection(), survivor.position);
         }
-        Candidate* kept = kept_.resize(query.survivors.size());
-        Size count = 0;
-        for (const Candidate survivor : query.survivors) {
-            kept[count] = survivor;
-            count += survivor.bound <= cutoff;
-        }
-        Candidate* ordered = query.survivors.resize(count);
-        if (count > kLanes) return sort_into_buckets(kept, count, ordered);
-        for (Size k = 0; k < count; ++k) ordered[k] = kept[k];  // They will share a batch anyway.
-    }
-
-    void sort_into_buckets(const Candidate* candidates, Size count, Candidate* ordered) {
-        std::int32_t most = 0;  // As bits, which order as the bounds do.
-        for (Size k = 0; k < count; ++k)
-            most = max(most, read_as<std::int32_t>(&candidates[k].bound));
-        const float largest = read_as<float>(&most);
-        const int n_buckets = index_.equal_lengths
-                                  ? static_cast<int>(min<Size>(2 * count + 1, kBuckets))
-                                  : kBucketsIfUnequal;
-        const float per_unit = largest > 0x1p-100f ? (n_buckets - 0.01f) / largest : 0;
-        std::uint8_t* buckets = buckets_.resize(count);
-        for (Size k = 0; k < count; ++k)
-            buckets[k] = static_cast<std::uint8_t>(int(candidates[k].bound * per_unit));
-        Size stops[kBuckets + 1];
-        stops[0] = count;
-        for (int k = 1; k <= n_buckets; ++k) stops[k] = 0;
-        for (Size k = 0; k < count; ++k) --stops[buckets[k] + 1];
-        for (int k = 1; k < n_buckets; ++k) stops[k] += stops[k - 1];
-        for (Size k = 0; k < count; ++k) ordered[--stops[buckets[k]]] = candidates[k];
-        work_.add(work_of::kSurvivor * count);
+        ordering_.run(query.survivors, cutoff);
+        query.n_taken = 0;
+        query.has_survivors = query.survivors.size() > 0;
     }
 
     const Index& index_;
     const Counter counter_;
     Work& work_;
+    Ordering ordering_;
     BoundByRadius by_radius_;
     Cascade cascade_;
+    SecondPassStage second_pass_;
+    CoarseStage coarse_;
     Float32Stage float32_;
     SieveStage sieve_;
     Float64Stage<Shortlist>& float64_;
-    Buffer<Candidate> kept_;
-    Buffer<std::uint8_t> buckets_;
+    bool has_second_pass_ = false, has_coarse_ = false, wants_second_seeds_ = false;
+    float estimates_[SecondPassStage::kMost];
 };
 
 }  // namespace lbenhanced::LBENHANCED_ISA

@@ -39,6 +39,7 @@ public:
         pairs_.candidates.clear();
     }
 
+    double work_of_pair() const { return sieve_.work_of_pair() + work_of::kSent; }
     Size n_cells() const { return sieve_.n_cells(); }
 
 private:

@@ -25,7 +25,7 @@ public:
 
     void open(const Tile& tile) {
         n_rows_ = tile.queries[0]->length;
-        margin_ = {index_.scaler.gain, n_rows_ * index_.train.channels, kPaaRows,
+        margin_ = {index_.scaler, n_rows_ * index_.train.channels, kPaaRows,
                    2 * index_.paa.n_steps};
         in_int16_ = index_.sweeps_in_int16();
         is_stored_ = in_int16_ && index_.enhanced.n_rows == n_rows_;
@@ -33,8 +33,7 @@ public:
         seeds_by_paa_ = has_paa_ && !BoundByRadius::gives_seeds(index_, n_rows_) &&
                         tile.queries[0]->shortlist.can_tighten();
         for (Query* query : tile) {
-            if (is_stored_)
-                index_.enhanced.lay_out(query->scaled.shorts.begin(), query->for_enhanced);
+            if (is_stored_) index_.enhanced.lay_out(query->scaled, query->for_enhanced);
             if (has_paa_) index_.paa.lay_out(query->for_enhanced, query->for_paa);
         }
     }
@@ -136,8 +135,8 @@ private:
             for (unsigned left = (1u << kLanes) - 1; left;) {
                 const Size k = static_cast<Size>(each_lane(&least.places)[first_lane(left)]);
                 const Floats apart = square(least.places - spread<Floats>(k));
-                run_bands(query, limits,
-                          {if_less(apart, one, least.estimates, none), first_block + k});
+                run_bands<SquaredPairs>(
+                    query, limits, {if_less(apart, one, least.estimates, none), first_block + k});
                 sums[k] = if_less(apart, one, none, sums[k]);
                 left &= ~at_most(apart, Floats{});
             }
@@ -186,13 +185,18 @@ private:
     const EnhancedInt16& enhanced() const { return is_stored_ ? index_.enhanced : built_; }
 
     LBENHANCED_NO_INLINE void run_enhanced(Query& query, Limits limits, Size n_passed) {
-        for (Size k = 0; k < n_passed; ++k) run_bands(query, limits, passed_[k]);
+        enhanced().under_cost([&](auto cost) LBENHANCED_INLINE_LAMBDA {
+            for (Size k = 0; k < n_passed; ++k)
+                this->run_bands<decltype(cost)>(query, limits, passed_[k]);
+        });
         run_bridges(query, limits);
     }
 
+    template <class Cost>
     LBENHANCED_INLINE void run_bands(const Query& query, Limits limits, const Passed& passed) {
         const Floats limit = spread<Floats>(limits.enhanced);
-        const BandSums bands = enhanced().sum_bands(query.for_enhanced, passed.block, limit, work_);
+        const BandSums bands =
+            enhanced().sum_bands<Cost>(query.for_enhanced, passed.block, limit, work_);
         const Floats sums = bands.corners + bands.others;
         // LB_PAA has the corners already, and the other bands charge for rows that it leaves out.
         const Floats paa = passed.paa + bands.others * spread<Floats>(1.0 / kPaaRows);
@@ -204,18 +208,19 @@ private:
 
     void run_bridges(Query& query, Limits limits) {
         list_.add_bridges(query, enhanced(), limits.enhanced);
-        list_.move_to_survivors(query,
-                                [margin = margin_](float sum) { return margin.bound_from(sum); });
+        list_.convert_sums(margin_);
+        list_.move_to_survivors(query);
     }
 
     // For two blocks, where the index has no envelopes for this length of query.
     void build_envelopes(const Tile& tile, Size block) {
         index_.load(shorts_, block);
-        built_.make_room(index_.enhanced_shape(n_rows_, shorts_.shortest(), shorts_.length()),
+        built_.make_room(index_.scaler,
+                         index_.enhanced_shape(n_rows_, shorts_.shortest(), shorts_.length()),
                          {block, block + 2}, work_);
         shorts_.configure(index_.train.channels, built_.n_bands, work_);
         built_.store(shorts_, block, work_);
-        for (Query* query : tile) built_.lay_out(query->scaled.shorts.begin(), query->for_enhanced);
+        for (Query* query : tile) built_.lay_out(query->scaled, query->for_enhanced);
     }
 
     void run_in_float32(const Tile& tile, Interval blocks) {
@@ -229,7 +234,7 @@ private:
                 const unsigned live = at_most(bounds, cutoff);
                 counter_.prune_lanes(query->selection(), block, ~live);
                 list_.add(*query, block, bounds, live);
-                list_.move_to_survivors(*query, [](float bound) { return bound; });
+                list_.move_to_survivors(*query);
             }
         }
     }

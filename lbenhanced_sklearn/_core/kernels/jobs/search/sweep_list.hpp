@@ -53,11 +53,11 @@ public:
         }
     }
 
-    // Each survivor's bound is bound_from(its sum).
-    template <class BoundFrom>
-    void move_to_survivors(Query& query, BoundFrom bound_from) {
+    // From 16 bits to bounds on the float32 totals.
+    void convert_sums(const SweepMargin& margin) { margin.to_bounds(sums_, count_); }
+
+    void move_to_survivors(Query& query) {
         const Size before = query.survivors.size(), count = count_;
-        for (Size k = 0; k < count; ++k) sums_[k] = bound_from(sums_[k]);
         Candidate* out = query.survivors.resize(before + count) + before;
         for (Size k = 0; k < count; ++k) out[k] = {sums_[k], positions_[k]};
         count_ = 0;

@@ -1,28 +1,34 @@
-// Lets candidates go round a stage while it rules hardly any out, as when very many tie.
+// Lets candidates go round a stage while it saves less work than it takes, as when very many tie.
 #pragma once
 
-#include "isa/lanes.hpp"
+#include "base/scalar.hpp"
 
 namespace lbenhanced::LBENHANCED_ISA {
 
 class Bypass {
 public:
-    // Whether the next candidate is to go round. Asked once for each.
-    bool skips_next() {
-        if (++n_asked_ == kSample) {
-            n_asked_ = 4 * n_in_vain_ > 3 * (kSample - kShortLanes) ? -kRun : 0;
-            n_in_vain_ = 0;
+    // Whether the next candidates are to go round. `price` is the stage's work on one, as a share
+    // of the work that ruling one out saves.
+    bool skips_next(float price = 0.25f, int count = 1) {
+        if (balance_ < 0) {
+            balance_ += price * count / kSkipsPerTry;
+            return true;
         }
-        return n_asked_ < 0;
+        balance_ = min(balance_ + (1 - price) * count, kMostBalance);
+        return false;
     }
 
-    void count_in_vain() { ++n_in_vain_; }
+    // For each that the stage has taken, and has not ruled out.
+    void count_in_vain(int count = 1) { balance_ -= count; }
 
 private:
-    // After a sample that was mostly in vain, this many go round before the next.
-    static constexpr int kSample = 32 + kShortLanes, kRun = 512;
+    // While it rules none out, so many go round for each that tries it.
+    static constexpr float kSkipsPerTry = 16;
+    // A long run of gains must not excuse as long a run of losses.
+    static constexpr float kMostBalance = 128;
 
-    int n_asked_ = 0, n_in_vain_ = 0;
+    // The work saved less the work taken, in candidates. One counts as ruled out until it is not.
+    float balance_ = 12;
 };
 
 }  // namespace lbenhanced::LBENHANCED_ISA
