@@ -37,7 +37,7 @@ def eager_threads(monkeypatch):
     """Let even a tiny job use threads, in many chunks, and more of them than there are cores."""
     monkeypatch.setattr(_threads, "MIN_THREADED_CELLS", 0)
     monkeypatch.setattr(_threads, "MIN_CHUNK_CELLS", 1)
-    monkeypatch.setattr(_threads.joblib, "cpu_count", lambda: 8)
+    monkeypatch.setattr(_threads, "_count_cores", lambda second: 8)
 
 
 @pytest.fixture

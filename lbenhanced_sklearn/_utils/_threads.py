@@ -5,7 +5,9 @@ Threads live for one call, so there is no pool to break in a forked process.
 
 from __future__ import annotations
 
+import functools
 import sys
+import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from threading import Lock, Semaphore, Thread
@@ -37,8 +39,14 @@ def count_threads(n_jobs: int | None, n_cells: int) -> int:
     wanted = _default_n_jobs() if n_jobs is None else int(n_jobs)
     if wanted == 1:
         return 1
-    n_cores = joblib.cpu_count()
+    n_cores = _count_cores(int(time.monotonic()))
     return min(wanted, n_cores) if wanted > 0 else max(n_cores + 1 + wanted, 1)
+
+
+@functools.lru_cache(maxsize=1)
+def _count_cores(second: int) -> int:
+    """Ask once a second: joblib reads several files, which shows in a loop over short jobs."""
+    return int(joblib.cpu_count())
 
 
 def _default_n_jobs() -> int:

@@ -124,7 +124,7 @@ def test_benchmark_runs_at_a_small_size(client):
 @pytest.mark.parametrize("options", [{}, {"n_jobs": -1}])
 def test_a_task_of_joblibs_dask_backend_takes_one_thread(client, options):
     def count(n_jobs=None):
-        with mock.patch("joblib.cpu_count", return_value=8):
+        with mock.patch.object(_threads, "_count_cores", return_value=8):
             return _threads.count_threads(n_jobs, 10**9)
 
     def count_in_tasks(function, *arguments):
