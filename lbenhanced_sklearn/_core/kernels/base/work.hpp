@@ -10,27 +10,29 @@ namespace lbenhanced::LBENHANCED_ISA {
 // of counted steps to measured time, over every bound and UCR sets outside the benchmark's suite.
 namespace work_of {
 constexpr Size kCell = 8;
-constexpr Size kExtraChannel = 5;  // Of a cell, for each channel after the first.
-constexpr Size kStrip = 500;       // Entering and leaving a strip of DTW rows.
-constexpr Size kBatch = 1700;      // Setting up a batch of survivors.
-constexpr Size kCall = 330;        // Calling a bound.
+constexpr Size kExtraChannel = 4;  // Of a cell, for each channel after the first.
+constexpr Size kStrip = 300;       // Entering and leaving a strip of DTW rows.
+constexpr Size kBatch = 1900;      // Setting up a batch of survivors.
+constexpr Size kCall = 370;        // Calling a bound.
 constexpr Size kKeogh = 4;
-constexpr Size kRemainingColumn = 40;  // A column of the remaining bound.
-constexpr Size kBandCell = 11;
+constexpr Size kRemainingColumn = 77;  // A column of the remaining bound.
+constexpr Size kBandCell = 10;
 constexpr Size kNewCell = 5;
-constexpr Size kCorrection = 90;  // A step of Webb's correction.
-constexpr Size kTranspose = 33;
-constexpr Size kEnvelope = 30;
-constexpr Size kExcess = 26;  // A step of a bridge or of LB_PAA, in 16 bits.
-constexpr Size kSecondPass = 70, kSecondPassCall = 100;
-constexpr Size kCoarseCell = 18, kCoarseRow = 250;
-constexpr Size kPaaCall = 130;
-constexpr Size kBlock = 470;  // Testing a block, and taking its live lanes.
-constexpr Size kListed = 33;
-constexpr Size kSurvivor = 73;  // Ordering one candidate.
-constexpr Size kSent = 64;      // Passing one on to DTW.
-constexpr Size kQuery = 4200;
-constexpr Size kQueryValue = 24;
+constexpr Size kCorrection = 77;  // A step of Webb's correction.
+constexpr Size kTranspose = 25;
+constexpr Size kEnvelope = 36;
+constexpr Size kExcess = 19;      // A step of a bridge or of LB_PAA, in 16 bits.
+constexpr Size kSecondPass = 49;  // A step of that, for one candidate.
+constexpr Size kSecondPassCall = 100;
+constexpr Size kCoarseCell = 17;
+constexpr Size kCoarseRow = 240;
+constexpr Size kPaaCall = 87;
+constexpr Size kBlock = 450;  // Testing a block, and taking its live lanes.
+constexpr Size kListed = 31;
+constexpr Size kSurvivor = 87;  // Ordering one candidate.
+constexpr Size kSent = 69;      // Passing one on to DTW.
+constexpr Size kQuery = 3100;
+constexpr Size kQueryValue = 15;
 // These only time the polling, and are estimates.
 constexpr Size kMiss = 1000;       // A read that misses the caches.
 constexpr Size kNewPage = 20000;   // The first write to a page of memory.

@@ -3,8 +3,7 @@
 // In a wide window the first bound tells little, yet a measure that charges for warping seldom uses
 // that width. A path that needs the radius r pays 2r penalties. So a candidate is ruled out if, at
 // every radius, its bound and the penalties for needing that radius are together above the cutoff.
-// At radius 0 the bound is the Euclidean distance, which under such a measure also gives good
-// seeds.
+// At radius 0 the bound is the Euclidean distance, which in such a window also gives good seeds.
 #pragma once
 
 #include "jobs/search/query.hpp"
@@ -15,13 +14,17 @@ namespace lbenhanced::LBENHANCED_ISA {
 class BoundByRadius {
 public:
     BoundByRadius(const Index& index, Counter counter, Work& work)
-        : index_(index), counter_(counter), work_(work) {}
+        : index_(index), counter_(counter), work_(work), envelopes_(work) {}
 
-    // Whether seeds should come from radius 0, and not from the first bound.
+    // Whether the window is so wide that radius 0 tells a near candidate better than any bound.
+    static bool is_wide(const Index& index, Size n_rows) {
+        return serves(index, n_rows) && index.metric.radius >= n_rows / kWideFrom;
+    }
+
+    // Whether it is worth measuring every candidate at radius 0, to find seeds.
     static bool gives_seeds(const Index& index, Size n_rows) {
-        return (index.scaler.traits.allows(kEuclideanSeeds) ||
-                index.n_positions <= kFewSeries * n_rows) &&
-               serves(index, n_rows) && index.metric.radius >= n_rows / kWideFrom;
+        return is_wide(index, n_rows) && (index.scaler.traits.allows(kEuclideanSeeds) ||
+                                          index.n_positions <= kFewSeries * n_rows);
     }
 
     // The sum for each survivor.
@@ -95,26 +98,14 @@ private:
                 std::memcpy(lower, query.scaled.shorts.begin(), size * sizeof(Short));
                 std::memcpy(upper, lower, size * sizeof(Short));
             }
-            for (Size at = 0; level > 0 && at < size; at += query.length) {
-                const Size by = radii_[level] - radii_[level - 1];
-                widen(lower + at - 2 * stride_, query.length, by, lower + at,
-                      [](Short a, Short b) { return min(a, b); });
-                widen(upper + at - 2 * stride_, query.length, by, upper + at,
-                      [](Short a, Short b) { return max(a, b); });
+            if (level > 0) {
+                envelopes_.widen({lower - 2 * stride_, upper - 2 * stride_}, index_.train.channels,
+                                 query.length, radii_[level] - radii_[level - 1], {lower, upper});
             }
             // Whatever follows a candidate in the index lies inside this padding.
             for (Size t = size; t < stride_; ++t) lower[t] = -(upper[t] = kShortMax);
         }
-        work_.add(work_of::kExcess * 4 * radii_.size() * stride_ / kShortLanes);
         return static_cast<int>(radii_.size() - 1);
-    }
-
-    template <class Outer>
-    static void widen(const Short* side, Size length, Size by, Short* out, Outer outer) {
-        for (Size t = 0; t < by; ++t) out[t] = outer(side[t], side[0]);
-        for (Size t = by; t < length; ++t) out[t] = outer(side[t], side[t - by]);
-        for (Size t = 0; t < length - by; ++t) out[t] = outer(out[t], side[t + by]);
-        for (Size t = length - by; t < length; ++t) out[t] = outer(out[t], side[length - 1]);
     }
 
     float* make_room(Size count) {
@@ -167,6 +158,7 @@ private:
     const Index& index_;
     const Counter counter_;
     Work& work_;
+    EnvelopeInt16 envelopes_;
     Size stride_ = 0;
     Buffer<Size> radii_, slots_;
     Buffer<Short> sides_;  // Each level's lower side, and then its upper one.

@@ -51,7 +51,7 @@ private:
     const Index& index_;
     Work& work_;
     CoarseDtw coarse_;
-    Bypass bypass_;
+    Bypass bypass_ = Bypass::patient();
     double work_of_pair_ = 0;  // In the last batch.
 };
 

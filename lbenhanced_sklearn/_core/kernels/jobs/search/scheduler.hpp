@@ -39,6 +39,7 @@ public:
 
     // Sends a few survivors straight to float32: enough for a cutoff, and to fill the lanes.
     void run_seeds(const Tile& tile) {
+        const Size start = work_.total();
         for (int q = 0; q < tile.count; ++q) {
             Query& query = *tile.queries[q];
             if (!query.shortlist.can_tighten()) continue;
@@ -55,16 +56,19 @@ public:
                     query.survivors[least_in_group({group, count}, n_seeds, estimate_at)];
                 if (seed.bound > query.cutoff()) continue;
                 counter_.reach_dtw(query.selection(), seed.position);
+                ++n_tables_;
                 float32_.add(query, seed);
                 seed.bound = kInfinity;
             }
         }
         flush_float32(tile);
+        work_of_tables_ += work_.total() - start;
     }
 
     // Leaves no survivor.
     void run(const Tile& tile) {
         for (Query* query : tile) order_survivors(*query);
+        counted_until_ = work_.total();
         if (wants_second_seeds_) run_second_seeds(tile);
         wants_second_seeds_ = false;
         for (Tile busy = tile; busy.count > 0;) {
@@ -77,6 +81,7 @@ public:
             busy = busy.where(
                 [](Query& query) { return query.has_unsent() || query.sieved.size() > 0; });
         }
+        work_of_tables_ += work_.total() - counted_until_;
     }
 
     Size n_cells() const { return sieve_.n_cells() + float32_.n_cells(); }
@@ -93,10 +98,11 @@ private:
     // Something better than their bounds to choose seeds by, or null.
     const float* estimate_survivors(Query& query) {
         if (BoundByRadius::gives_seeds(index_, query.length)) return by_radius_.at_radius_0(query);
-        // Then LB_PAA has chosen them.
+        // The others are only for the few that LB_PAA has chosen.
         const Size count = query.survivors.size();
         if (!has_second_pass_ || count > SecondPassStage::kMost || 2 * count > index_.n_positions)
             return nullptr;
+        if (BoundByRadius::is_wide(index_, query.length)) return by_radius_.at_radius_0(query);
         second_pass_.find_bounds(query, query.survivors.begin(), count, estimates_);
         return estimates_;
     }
@@ -132,7 +138,9 @@ private:
             if (query.passed.size() == 0) take_from_cascade(query);
             const Size left = max<Size>(0, query.passed.size() - kShortLanes);
             for (Size k = query.passed.size() - 1; k >= left; --k) {
-                if (query.passed[k].bound <= query.cutoff()) sieve_.add(query, query.passed[k]);
+                if (query.passed[k].bound > query.cutoff()) continue;
+                sieve_.add(query, query.passed[k]);
+                ++n_tables_;
             }
             work_.add(work_of::kSent * (query.passed.size() - left));
             query.passed.resize(left);
@@ -143,6 +151,7 @@ private:
     // Fills the query's `passed`, which is empty. Where tighter bounds run, it orders them by
     // those.
     void take_from_cascade(Query& query) {
+        work_of_tables_ += work_.total() - counted_until_;
         Buffer<Candidate>& passed = query.passed;
         const Size wanted = max<Size>(kLeastShare, query.n_taken * (1 + kGrowth));
         bool is_raised = has_coarse_;
@@ -152,16 +161,20 @@ private:
             int count = cascade_.take(query, taken);
             query.n_taken += count;
             query.has_survivors = count == kShortLanes;
-            if (has_second_pass_ && !second_pass_.skips(query, count, sieve_.work_of_pair())) {
+            if (has_second_pass_ && !second_pass_.skips(query, count, work_of_table())) {
                 count = second_pass_.run(query, taken, count);
                 is_raised = true;
             }
             passed.resize(first + count);
             // In a wide table the first bound says nothing of the order, so coarse DTW takes all.
         } while (query.has_survivors && (has_coarse_ || (is_raised && query.n_taken < wanted)));
-        if (has_coarse_) coarse_.run(query, sieve_.work_of_pair());
+        if (has_coarse_) coarse_.run(query, work_of_table());
         if (is_raised) ordering_.run(passed, query.cutoff());
+        counted_until_ = work_.total();
     }
+
+    // The mean counted work of a candidate in DTW so far: what a bound saves by ruling one out.
+    double work_of_table() const { return (work_of_tables_ + 1.0) / (n_tables_ + 1); }
 
     // After a promising candidate the rest wait, since its total may rule them out.
     void send_to_float32(Query& query, Size share) {
@@ -199,6 +212,7 @@ private:
     SieveStage sieve_;
     Float64Stage<Shortlist>& float64_;
     bool has_second_pass_ = false, has_coarse_ = false, wants_second_seeds_ = false;
+    Size n_tables_ = 0, work_of_tables_ = 0, counted_until_ = 0;
     float estimates_[SecondPassStage::kMost];
 };
 

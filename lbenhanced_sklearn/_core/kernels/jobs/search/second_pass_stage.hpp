@@ -64,7 +64,7 @@ private:
     const Index& index_;
     PetitjeanInt16 petitjean_;
     const SweepMargin margin_;
-    Bypass bypass_;
+    Bypass bypass_ = Bypass::patient();
 };
 
 }  // namespace lbenhanced::LBENHANCED_ISA

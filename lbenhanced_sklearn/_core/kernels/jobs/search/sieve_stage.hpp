@@ -39,7 +39,6 @@ public:
         pairs_.candidates.clear();
     }
 
-    double work_of_pair() const { return sieve_.work_of_pair() + work_of::kSent; }
     Size n_cells() const { return sieve_.n_cells(); }
 
 private:

@@ -7,6 +7,13 @@ namespace lbenhanced::LBENHANCED_ISA {
 
 class Bypass {
 public:
+    // For a stage that is judged over many queries, whose first candidates are the least typical.
+    static Bypass patient() {
+        Bypass bypass;
+        bypass.balance_ = kMostBalance / 2;
+        return bypass;
+    }
+
     // Whether the next candidates are to go round. `price` is the stage's work on one, as a share
     // of the work that ruling one out saves.
     bool skips_next(float price = 0.25f, int count = 1) {

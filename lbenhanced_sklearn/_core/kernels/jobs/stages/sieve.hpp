@@ -9,7 +9,7 @@ namespace lbenhanced::LBENHANCED_ISA {
 class Sieve {
 public:
     Sieve(const Scaler& scaler, Work& work)
-        : scaler_(scaler), work_(work), kernel_(work), times_(scaler.traits.times_in_sieve) {}
+        : scaler_(scaler), kernel_(work), times_(scaler.traits.times_in_sieve) {}
 
     // Prepares for queries of one length.
     void open(Size n_rows, Size longest_candidate) {
@@ -20,9 +20,6 @@ public:
         margin_ = can_run && n_terms / 2 * width >= kMinCells ? SieveMargin(scaler_, n_terms)
                                                               : SieveMargin();
         for (float& cutoff : cutoffs_) cutoff = -1;
-        if (n_batches_ > 0) return;
-        const Size n_cells = n_terms / 2 * min(width, longest_candidate);
-        work_of_pair_ = kUsualShare * work_of::kCell * n_cells / kShortLanes;
     }
 
     // Whether it could rule much out at this float32 cutoff.
@@ -41,10 +38,7 @@ public:
     // Returns a bit for each lane that may be within its cutoff.
     unsigned run(Batch<Shorts>& queries, bool are_same_queries, Batch<Shorts>& candidates) {
         if (!are_same_queries) kernel_.amplifier.forget_queries();
-        const Size before = work_.total();
         totals_ = kernel_.totals(queries, candidates, scaler_.metric, limits_, true);
-        const double work = static_cast<double>(work_.total() - before) / kShortLanes;
-        work_of_pair_ += (work - work_of_pair_) / min(++n_batches_, kRecentBatches);
         if (!at_most(totals_, limits_)) return 0;
         unsigned live = 0;
         for (int lane = 0; lane < candidates.count(); ++lane)
@@ -60,23 +54,15 @@ public:
         return margin_.estimate_from(each_lane(&totals_)[lane], kernel_.amplifier[lane]) / times_;
     }
 
-    // The counted work of a pair in recent batches: what an earlier stage saves by ruling one out.
-    double work_of_pair() const { return work_of_pair_; }
     Size n_cells() const { return kernel_.n_cells(); }
 
 private:
     // A smaller table takes less time in float32 than it does to amplify.
     static constexpr Size kMinCells = 128;
-    // Before any batch has run, it is taken to fill this share of a table.
-    static constexpr double kUsualShare = 0.5;
-    static constexpr Size kRecentBatches = 16;
 
     const Scaler& scaler_;
-    Work& work_;
     DtwKernel<Shorts> kernel_;
     const float times_;  // What the kernel's totals are a multiple of the measure's by.
-    double work_of_pair_ = 0;
-    Size n_batches_ = 0;
     SieveMargin margin_;
     float cutoffs_[kShortLanes] = {};
     Shorts limits_ = {}, totals_ = {};
