@@ -53,7 +53,15 @@ GENERAL = _names(
     Computers="10%",
     Crop="10%",
 )
-CHANNELS = _names(JapaneseVowels="10%", CricketXYZ="10%", Walks1000x13="10%")
+NOISY = _names(FordA="1% 2% 3% 4% 5% 10%", FordB="1% 2% 3% 4% 5% 10%")
+SMOOTH = _names(
+    EthanolLevel="none",
+    EOGHorizontalSignal="none",
+    EOGVerticalSignal="none",
+    FiftyWords="none",
+    CinCECGTorso="none",
+)
+CHANNELS = _names(JapaneseVowels="10%", BasicMotions="10%", CricketXYZ="10%", Walks1000x13="10%")
 LARGE = _names(ElectricDevices="14 none", FordA="5 50", EthanolLevel="175")
 
 

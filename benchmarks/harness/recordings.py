@@ -12,10 +12,11 @@ from .cases import SEED, percent_radius
 
 # A heart, and three sets of the suite that differ in kind: motion, power use and engine noise.
 RECORDINGS = ("ECG", "CricketX", "ElectricDevices", "FordA")
-N_POINTS = 100_000
+N_POINTS, SHORT_POINTS = 100_000, 1000
 # A case is named RECORDING/LENGTH, with the query's length, or RECORDING/LENGTH/PERCENT%.
 QUERIES = [f"{name}/{length}" for name in RECORDINGS for length in (128, 256, 512, 1024)]
 SEARCHES = [f"{query}/{percent}%" for query in QUERIES for percent in (5, 10)]
+SHORT_SEARCHES = [name for name in SEARCHES if "/128/" in name]
 
 
 class Search(NamedTuple):

@@ -17,7 +17,7 @@ import numpy as np
 from ..harness import builds, calls, environment
 from ..harness.bench import Bench
 from ..harness.cases import SEED, Case, load_case
-from ..harness.recordings import load_search
+from ..harness.recordings import N_POINTS, SHORT_POINTS, load_search
 from ..harness.report import Row
 from ..harness.timing import Runner, clock, paired_turns
 from ..harness.worker import Worker, WorkerError, last_line
@@ -53,10 +53,10 @@ def windows(bench: Bench, name: str) -> Iterator[Row]:
 
 def other_measures(bench: Bench, name: str) -> Iterator[Row]:
     """`predict` and `pairwise` under the other measures, against another commit."""
-    from .measures import JOBS, learn
+    from .measures import JOBS, load_measured
 
-    job, measure, dataset = name.split("/")
-    case = load_case(f"{dataset}/none")._replace(metric=learn(measure, dataset))
+    job, measure, dataset = name.split("/", 2)
+    case = load_measured(measure, dataset)
     yield {"Group": f"{job}, {measure}", **_compare(bench, dataset, JOBS[job], case)}
 
 
@@ -82,12 +82,17 @@ def averaging(bench: Bench, name: str) -> Iterator[Row]:
     yield _compare(bench, name, "averaging", case._replace(queries=[np.mean(case.X, axis=0)]))
 
 
-def matches(bench: Bench, name: str) -> Iterator[Row]:
+def matches(bench: Bench, name: str, n_points: int = N_POINTS) -> Iterator[Row]:
     """The best match in a recording, and the best ten, against another commit."""
-    query, recording, radius = load_search(name)
+    query, recording, radius = load_search(name, n_points)
     for count in (1, 10):
         case = Case(recording, count, [query], radius)
         yield {"Group": f"best {count}", **_compare(bench, name, "matches", case)}
+
+
+def short_matches(bench: Bench, name: str) -> Iterator[Row]:
+    """The best match in 1,000 points, and the best ten, against another commit."""
+    yield from matches(bench, name, SHORT_POINTS)
 
 
 def _compare(bench: Bench, name: str, job: str, case: Case) -> Row:

@@ -17,7 +17,7 @@ from lbenhanced_sklearn.subsequence import find_matches, find_stretched_matches
 
 from ..harness.bench import OURS, Bench
 from ..harness.cases import SEED, walks
-from ..harness.recordings import N_POINTS, RECORDINGS, Search, load_search
+from ..harness.recordings import N_POINTS, RECORDINGS, SHORT_POINTS, Search, load_search
 from ..harness.report import Row
 from ..harness.timing import Best, anonymous_peak, best_calls, clock, paired_turns
 from ..harness.worker import Worker
@@ -51,12 +51,12 @@ def best_of(frame: Any) -> Match:
     return Match(int(frame["start"][0]), int(frame["stop"][0]), float(frame["distance"][0]))
 
 
-def matches(bench: Bench, name: str) -> Iterator[Row]:
+def matches(bench: Bench, name: str, n_points: int = N_POINTS) -> Iterator[Row]:
     """`find_matches` against wildboar's UCR Suite search, and its best ten against its best one.
 
     "Mismatches" is 1 if the stretch that wildboar chose is nearer than ours, by `dtw`.
     """
-    search = _load_for_peers(name)
+    search = _load_for_peers(name, n_points)
     ways = {"wildboar": wildboar_match, OURS: fixed, "ten": partial(fixed, n_matches=10)}
     peer, one, ten = whole_calls(bench, ways, search, _shortened(search), _BUDGET).values()
     ours, theirs = best_of(one.answer), peer.answer
@@ -75,6 +75,11 @@ def matches(bench: Bench, name: str) -> Iterator[Row]:
         "Same distance": "yes" if _same_distance(theirs, ours) else "no",
         "Mismatches": int(dtw(*pair, window=search.radius) < ours.distance * (1 - 1e-9)),
     }
+
+
+def short(bench: Bench, name: str) -> Iterator[Row]:
+    """The same as `matches`, in 1,000 points, where most of the time is that of the call itself."""
+    yield from matches(bench, name, SHORT_POINTS)
 
 
 def stretched_matches(bench: Bench, name: str) -> Iterator[Row]:
@@ -148,8 +153,8 @@ def mapped(bench: Bench, name: str) -> Iterator[Row]:
     }
 
 
-def _load_for_peers(name: str) -> Search:
-    search = load_search(name)
+def _load_for_peers(name: str, n_points: int = N_POINTS) -> Search:
+    search = load_search(name, n_points)
     return search._replace(recording=search.recording[: _MOST_CELLS // len(search.query)])
 
 

@@ -23,6 +23,12 @@ SETS = ["DistalPhalanxOutlineCorrect", "ECG200", "FaceAll", "Adiac", "ArrowHead"
 _MEASURES = ("adtw", "msm", "twe", "wdtw", "absolute_dtw")
 JOBS = {"predict": "predict", "pairwise": "pairwise_dtw"}
 CASES = [f"{job}/{measure}/{name}" for job in JOBS for measure in _MEASURES for name in SETS]
+WINDOWED = [
+    f"predict/{measure}/{name}/{window}"
+    for measure in ("msm", "twe", "absolute_dtw")
+    for name in SETS
+    for window in ("3%", "10%")
+]
 PENALTIES = [f"{measure}/{name}" for measure in ("adtw", "msm") for name in SETS]
 
 # Peers that follow the definitions, so that another distance from one of them is a failure.
@@ -36,8 +42,8 @@ def measures(bench: Bench, name: str) -> Iterator[Row]:
     The fastest peer counts whatever its answers: where they do not agree, it gives a time only.
     "Mismatches" counts distances unlike aeon's or tslearn's, and neighbours unlike `pairwise`'s.
     """
-    job, measure, dataset = name.split("/")
-    case = load_case(f"{dataset}/none")._replace(metric=learn(measure, dataset))
+    job, measure, dataset = name.split("/", 2)
+    case = load_measured(measure, dataset)
     outcome = versus(bench, name, JOBS[job], case, _BUDGET)
     row = speed_row(bench, name, outcome)
     wrong: Counter[str] = Counter()
@@ -55,6 +61,11 @@ def measures(bench: Bench, name: str) -> Iterator[Row]:
         "Agreeing peers": ", ".join(sorted(peer for peer in wrong if not wrong[peer])),
         "Mismatches": n_mismatches,
     }
+
+
+def windowed(bench: Bench, name: str) -> Iterator[Row]:
+    """`predict` under MSM, TWE and absolute DTW, as in `measures`, at windows of 3% and 10%."""
+    yield from measures(bench, name)
 
 
 def penalties(bench: Bench, name: str) -> Iterator[Row]:
@@ -87,6 +98,12 @@ def penalties(bench: Bench, name: str) -> Iterator[Row]:
     }
 
 
+def load_measured(measure: str, name: str) -> Case:
+    """Load ``SET`` or ``SET/WINDOW``, with the parameters that are learned with no window."""
+    dataset, _, window = name.partition("/")
+    return load_case(f"{dataset}/{window or 'none'}")._replace(metric=learn(measure, dataset))
+
+
 @functools.cache
 def learn(measure: str, dataset: str) -> Metric:
     """Return the measure with the parameters that leave-one-out picks on the training set."""
@@ -101,6 +118,6 @@ def learn(measure: str, dataset: str) -> Metric:
 def _count_wrong_neighbours(case: Case, n_queries: int) -> int:
     """Check every timed query, since a slow peer leaves the race after the first few."""
     queries, measure = case.queries[:n_queries], case.metric.build()
-    model = KNeighborsDTWClassifier(metric=measure).fit(case.X, case.y)
-    nearest = measure.pairwise(queries, case.X, n_jobs=-1).argmin(axis=1)
+    model = KNeighborsDTWClassifier(metric=measure, window=case.radius).fit(case.X, case.y)
+    nearest = measure.pairwise(queries, case.X, window=case.radius, n_jobs=-1).argmin(axis=1)
     return int(np.sum(model.kneighbors(queries)[1][:, 0] != nearest))

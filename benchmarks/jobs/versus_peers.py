@@ -42,6 +42,16 @@ def general(bench: Bench, name: str) -> Iterator[Row]:
     yield _predict_row(bench, name, budget=0.6)
 
 
+def noisy(bench: Bench, name: str) -> Iterator[Row]:
+    """`predict` on engine noise, where envelopes say little, at windows of 1% to 10%."""
+    yield from general(bench, name)
+
+
+def smooth(bench: Bench, name: str) -> Iterator[Row]:
+    """`predict` on long, smooth series, with no window."""
+    yield from general(bench, name)
+
+
 def calls(bench: Bench, name: str) -> Iterator[Row]:
     """`predict` on one series, `pairwise_dtw` (by the row) and `dtw` on one pair."""
     job, case_name = name.split("/", 1)

@@ -34,6 +34,7 @@ def test_the_timed_measure_is_the_learned_one(toy, name):
     [
         ("predict/msm/Toy", "wildboar", "aeon"),
         ("predict/twe/Toy", "aeon", "wildboar"),
+        ("predict/msm/Toy/3%", "wildboar", "aeon"),
         ("pairwise/absolute_dtw/Toy", "aeon", "wildboar"),
     ],
 )

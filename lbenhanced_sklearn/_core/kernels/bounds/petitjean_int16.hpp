@@ -74,8 +74,7 @@ public:
         const Shorts* sides;
     };
 
-    // Sets the sums of some candidates. Both lists are padded to a multiple of kBridges, and
-    // `candidates` has kBridges more.
+    // Sets the sums of some candidates. Both lists are padded to a multiple of kBridges.
     void sum(const EnhancedQuery& rows, const PetitjeanQuery& query, const Stored* candidates,
              Size count, float* sums) const {
         work_.add(work_of_pair() * count);
@@ -98,7 +97,6 @@ private:
             LBENHANCED_UNROLL
             for (int k = 0; k < kBridges; ++k) {
                 const Shorts values = load_lanes<Shorts>(candidates[k].values + j);
-                __builtin_prefetch(candidates[k].sides + 2 * j / kShortLanes);
                 parts[k] += Cost::capped(short_excess(values, range), &cap);
             }
         }
@@ -109,7 +107,6 @@ private:
             for (int k = 0; k < kBridges; ++k) {
                 const Range<Shorts> range = {candidates[k].sides[2 * t],
                                              candidates[k].sides[2 * t + 1]};
-                __builtin_prefetch(candidates[k + kBridges].values + t * kShortLanes);
                 parts[k] += Cost::capped_less(short_excess(a[t], range), short_gap(nested, range),
                                               caps + t);
             }

@@ -88,8 +88,8 @@ public:
 
 private:
     static constexpr Size kMaxSieved = 2 * kLanes;
-    // Each share of the survivors is this many times all those before it. Larger ones go to DTW in
-    // better order, and meet an earlier cutoff.
+    // The second pass takes the survivors in shares, each this many times all those before it. A
+    // larger share goes to DTW in better order, and a smaller one meets a tighter cutoff.
     static constexpr Size kGrowth = 3, kLeastShare = 32;
 
     // Query q's part when a tile divides the lanes of float32.
@@ -148,8 +148,7 @@ private:
         }
     }
 
-    // Fills the query's `passed`, which is empty. Where tighter bounds run, it orders them by
-    // those.
+    // Fills the query's `passed`, which is empty, in the order of any tighter bounds.
     void take_from_cascade(Query& query) {
         work_of_tables_ += work_.total() - counted_until_;
         Buffer<Candidate>& passed = query.passed;
@@ -174,7 +173,9 @@ private:
     }
 
     // The mean counted work of a candidate in DTW so far: what a bound saves by ruling one out.
-    double work_of_table() const { return (work_of_tables_ + 1.0) / (n_tables_ + 1); }
+    double work_of_table() const {
+        return n_tables_ > 0 ? static_cast<double>(work_of_tables_) / n_tables_ : kInfinity;
+    }
 
     // After a promising candidate the rest wait, since its total may rule them out.
     void send_to_float32(Query& query, Size share) {

@@ -45,8 +45,8 @@ public:
         if (count == 0) return;
         index_.enhanced.lay_out(query.scaled, query.for_enhanced);
         petitjean_.lay_out(query.scaled, query.for_petitjean);
-        PetitjeanInt16::Stored stored[kMost + 2 * kBridges];
-        for (Size k = 0; k < count + 2 * kBridges; ++k) {
+        PetitjeanInt16::Stored stored[kMost];
+        for (Size k = 0; k < divide_up(count, kBridges) * kBridges; ++k) {
             const Size position = candidates[min(k, count - 1)].position;
             stored[k] = {index_.shorts_at(position), index_.enhanced.bridge(position)};
         }

@@ -17,6 +17,7 @@ public:
     // Whether the next candidates are to go round. `price` is the stage's work on one, as a share
     // of the work that ruling one out saves.
     bool skips_next(float price = 0.25f, int count = 1) {
+        price = min(price, 1.0f);  // An early estimate may be far too high.
         if (balance_ < 0) {
             balance_ += price * count / kSkipsPerTry;
             return true;
