@@ -72,6 +72,20 @@ def test_the_second_pass_follows_any_bound(lower_bound):
         check_searches(problem, lower_bound=lower_bound)
 
 
+@pytest.mark.parametrize("measure", [DTW(), ABSOLUTE, TWE(0, 0.5)], ids=repr)
+def test_the_second_pass_may_stop_part_of_the_way(measure):
+    for seed, kind in enumerate(["plateaus", "walk", "spikes"] * 4):
+        check_searches(draw(kind, measure, seed, 60, (290, 420), [17, 40, 70]))
+
+
+@pytest.mark.parametrize("measure", [DTW(), ABSOLUTE], ids=repr)
+def test_no_column_is_charged_before_its_rows_are_relieved(measure):
+    # The columns before step 192, where sums are tested, pay in the same cells as later rows.
+    query, neighbour = np.zeros((2, 400))
+    query[82:242], neighbour[82:162] = 0.1, 0.1
+    check_all_within(under(measure, neighbour, query, 30), 8)
+
+
 @pytest.mark.parametrize("measure", [DTW(), ABSOLUTE, ADTW(0.01)], ids=repr)
 def test_coarse_dtw_loses_no_neighbour(measure):
     for kind in SHAPES:
@@ -96,7 +110,8 @@ def test_the_second_pass_may_round_up_in_every_row_and_every_column(measure):
     # units, and 101 in 16 bits.
     query = UNIT * np.r_[0.51, np.full(99, 100.51)]
     neighbour = UNIT * np.r_[np.full(99, -99.51), 0.49]
-    check_all_within(under(measure, neighbour, query), 8, V=1)
+    for lower_bound in ("enhanced", None):
+        check_all_within(under(measure, neighbour, query), 8, V=1, lower_bound=lower_bound)
 
 
 @pytest.mark.parametrize("measure", [DTW(), ABSOLUTE], ids=repr)

@@ -1,6 +1,9 @@
 // All that depends on the compiler. The other kernels are standard C++17 and intrinsics.
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
+
 #if defined(__FAST_MATH__) || defined(__ASSOCIATIVE_MATH__) || defined(__RECIPROCAL_MATH__) || \
     (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__) || defined(_M_FP_FAST)
 #error "Exact distances need IEEE arithmetic. Remove -ffast-math, and its like, from the flags."
@@ -51,6 +54,15 @@
 #endif
 
 namespace lbenhanced::LBENHANCED_ISA {
+
+// Hints that values[at] will be read soon. It may lie past their end.
+template <class T>
+LBENHANCED_INLINE void prefetch([[maybe_unused]] const T* values, [[maybe_unused]] std::size_t at) {
+#if defined(__GNUC__)
+    const std::uintptr_t address = reinterpret_cast<std::uintptr_t>(values) + at * sizeof(T);
+    __builtin_prefetch(reinterpret_cast<const void*>(address));
+#endif
+}
 
 // The position of the lowest set bit, of which there must be one.
 LBENHANCED_INLINE int first_lane(unsigned bits) {

@@ -170,7 +170,7 @@ public:
             run([=, caps = query.deletions.begin(), upper = n_sides - 1](
                     const Shorts* sides, Size t) LBENHANCED_INLINE_LAMBDA {
                 const Range<Shorts> range = {sides[t << upper], sides[(t << upper) + upper]};
-                return AbsolutePairs::capped(short_excess(rows[t], range), caps + t);
+                return AbsolutePairs::capped(short_excess(rows[t], range), caps[t]);
             });
         } else if (n_sides == 1) {
             run([=](const Shorts* values, Size t) LBENHANCED_INLINE_LAMBDA {
@@ -205,9 +205,9 @@ private:
         const Shorts corner_caps = Shorts::pairs(at_corners), caps = Shorts::all(least_deletion);
         const auto difference = [](Shorts x, Shorts y)
                                     LBENHANCED_INLINE_LAMBDA { return span(max(x, y), min(x, y)); };
-        if (bands.first == 0) sums.corners += Cost::capped(difference(a[0], b[0]), &corner_caps);
+        if (bands.first == 0) sums.corners += Cost::capped(difference(a[0], b[0]), corner_caps);
         for (Size i = max<Size>(bands.first, 1); i < bands.stop; ++i) {
-            sums.others += Cost::capped(least_in_band(a, b, i, window, difference), &caps);
+            sums.others += Cost::capped(least_in_band(a, b, i, window, difference), caps);
         }
     }
 

@@ -16,28 +16,33 @@ LBENHANCED_INLINE Shorts short_gap(const Range<Shorts>& a, const Range<Shorts>& 
     return max(span(max(a.lower, b.lower), min(a.upper, b.upper)), Shorts{});
 }
 
-// capped(x, cap) is the cost of x, and capped_less(x, y, cap) is that less the cost of y <= x.
-// Under absolute costs a step may delete a value instead, so each is at most the cap.
+// capped(x, cap) is the cost of x, and capped_less(x, y, caps, t) is that less the cost of y <= x.
+// Under absolute costs a step may delete a value instead, so each is at most the cap, or caps[t].
 struct SquaredPairs {
     static LBENHANCED_INLINE Floats of(Shorts x) { return sum_of_products(x, x); }
     static LBENHANCED_INLINE Floats add(Floats sum, Shorts x) { return sum + of(x); }
-    static LBENHANCED_INLINE Floats capped(Shorts x, const Shorts*) { return of(x); }
-    static LBENHANCED_INLINE Floats capped_less(Shorts x, Shorts y, const Shorts*) {
+    static LBENHANCED_INLINE Floats capped(Shorts x, Shorts) { return of(x); }
+    static LBENHANCED_INLINE Floats capped_less(Shorts x, Shorts y, const Shorts*, Size) {
         return sum_of_products(x - y, x + y);
     }
 };
 
 struct AbsolutePairs {
-    static LBENHANCED_INLINE Floats capped(Shorts x, const Shorts* cap) {
-        return sum_of_products(min(x, *cap), Shorts::all(1));
-    }
-    static LBENHANCED_INLINE Floats capped_less(Shorts x, Shorts y, const Shorts* cap) {
-        return capped(x - y, cap);
+    static LBENHANCED_INLINE Floats of(Shorts x) { return sum_of_products(x, Shorts::all(1)); }
+    static LBENHANCED_INLINE Floats capped(Shorts x, Shorts cap) { return of(min(x, cap)); }
+    static LBENHANCED_INLINE Floats capped_less(Shorts x, Shorts y, const Shorts* caps, Size t) {
+        return capped(x - y, caps[t]);
     }
 };
 
 // The candidates whose sums run together, with consecutive rows in the lanes.
 constexpr int kBridges = kTileSteps<Floats>;
+
+// Where sums that have reached a step are next tested, so that those which are ruled out can leave.
+inline Size stop_for_test(Size step, Size n_steps) {
+    constexpr Size kStepsPerTest = 192 / kShortLanes;
+    return n_steps - step < 3 * kStepsPerTest / 2 ? n_steps : step + kStepsPerTest;
+}
 
 // Adds all the lanes of vectors[k] to sums[k].
 LBENHANCED_INLINE void add_lanes(const Floats* vectors, float* sums) {

@@ -49,6 +49,12 @@ public:
         }
     }
 
+    // The other way: no more than the exact sum that gave a bound.
+    LBENHANCED_INLINE float sum_from(float bound) const {
+        const float root = gain_ * (norm_.is_absolute ? bound : std::sqrt(bound)) + slack_;
+        return bound > 0 ? (norm_.is_absolute ? root : square(root)) : 0;
+    }
+
     // Whether rounding, or clamping a query of this magnitude, may weaken the bound much.
     bool is_imprecise(float magnitude, float cutoff) const {
         return magnitude * gain_ > 1.25f * kShortMax ||

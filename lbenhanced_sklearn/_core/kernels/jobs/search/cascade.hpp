@@ -20,11 +20,16 @@ public:
         batch_.configure(index.train.channels, index.n_ends, work);
     }
 
+    // Whether there is nothing to run, so that a candidate keeps the bound that the sweep gave it.
+    bool is_idle(const Query& query) const {
+        return query.queues.size() == 1 && query.queues[0].count == 0 && !reruns_first(query);
+    }
+
     // Writes the next kShortLanes candidates that pass every bound, and returns how many there
     // were: fewer only at the end. They count as reaching DTW.
     int take(Query& query, Candidate* out) {
         int count = 0;
-        if (query.queues.size() == 1 && query.queues[0].count == 0 && !reruns_first(query)) {
+        if (is_idle(query)) {
             count = take_survivors(query, kShortLanes, out);
         } else {
             const Size last = query.queues.size() - 1;

@@ -103,7 +103,10 @@ private:
         if (!has_second_pass_ || count > SecondPassStage::kMost || 2 * count > index_.n_positions)
             return nullptr;
         if (BoundByRadius::is_wide(index_, query.length)) return by_radius_.at_radius_0(query);
-        second_pass_.find_bounds(query, query.survivors.begin(), count, estimates_);
+        Candidate raised[SecondPassStage::kMost];
+        for (Size k = 0; k < count; ++k) raised[k] = query.survivors[k];
+        second_pass_.raise(query, raised, static_cast<int>(count), true, kInfinity);
+        for (Size k = 0; k < count; ++k) estimates_[k] = raised[k].bound;
         return estimates_;
     }
 
@@ -157,11 +160,12 @@ private:
         do {
             const Size first = passed.size();
             Candidate* taken = passed.resize(first + kShortLanes) + first;
+            const bool are_swept = cascade_.is_idle(query);
             int count = cascade_.take(query, taken);
             query.n_taken += count;
             query.has_survivors = count == kShortLanes;
             if (has_second_pass_ && !second_pass_.skips(query, count, work_of_table())) {
-                count = second_pass_.run(query, taken, count);
+                count = second_pass_.run(query, taken, count, are_swept);
                 is_raised = true;
             }
             passed.resize(first + count);

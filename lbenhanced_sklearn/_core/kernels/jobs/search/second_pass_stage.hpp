@@ -14,7 +14,9 @@ public:
 
     SecondPassStage(const Index& index, Work& work)
         : index_(index),
+          work_(work),
           petitjean_(index.enhanced, index.scaler, work),
+          sweep_margin_(index.scaler, index.train.channels * index.longest),
           margin_(index.scaler, 2 * index.train.channels * index.longest) {}
 
     bool serves(Size n_rows) const {
@@ -26,32 +28,48 @@ public:
     // Whether some candidates are to go round it. `work_of_table` is what DTW takes for each.
     bool skips(const Query& query, int count, double work_of_table) {
         if (count < kFewest && !query.for_petitjean.is_laid_out) return true;
-        return bypass_.skips_next(static_cast<float>(petitjean_.work_of_pair() / work_of_table),
-                                  count);
+        return bypass_.skips_next(static_cast<float>(work_of_pair_ / work_of_table), count);
     }
 
     // Raises their bounds, moves those within the cutoff to the front, and returns how many.
-    int run(Query& query, Candidate* candidates, int count) {
-        float bounds[kMost];
-        find_bounds(query, candidates, count, bounds);
-        for (int k = 0; k < count; ++k) candidates[k].bound = max(candidates[k].bound, bounds[k]);
-        count = static_cast<int>(keep_within(query.cutoff(), candidates, count, candidates));
-        bypass_.count_in_vain(count);
-        return count;
+    // `are_swept` tells that each bound is still the one that the sweep gave.
+    int run(Query& query, Candidate* candidates, int count, bool are_swept) {
+        const Size before = work_.total();
+        const int left = raise(query, candidates, count, are_swept, query.cutoff());
+        if (count >= kShortLanes)
+            work_of_pair_ = static_cast<double>(work_.total() - before) / count;
+        bypass_.count_in_vain(left);
+        return left;
     }
 
-    // `bounds` has room for kMost.
-    void find_bounds(Query& query, const Candidate* candidates, Size count, float* bounds) {
-        if (count == 0) return;
+    // The same, but not judged. With an infinite cutoff all keep their places.
+    int raise(Query& query, Candidate* candidates, int count, bool are_swept, float cutoff) {
+        const bool continues =
+            are_swept && index_.sweeps_in_int16() && !index_.scaler.traits.allows(kDeletionBounds);
         index_.enhanced.lay_out(query.scaled, query.for_enhanced);
-        petitjean_.lay_out(query.scaled, query.for_petitjean);
-        PetitjeanInt16::Stored stored[kMost];
-        for (Size k = 0; k < divide_up(count, kBridges) * kBridges; ++k) {
-            const Size position = candidates[min(k, count - 1)].position;
-            stored[k] = {index_.shorts_at(position), index_.enhanced.bridge(position)};
+        petitjean_.lay_out(query.scaled, continues, query.for_petitjean);
+        float sums[kMost + kBridges] = {};
+        const SweepMargin sweep_margin = sweep_margin_;
+        for (int k = 0; continues && k < count; ++k)
+            sums[k] = sweep_margin.sum_from(candidates[k].bound);
+
+        const float limit = margin_.limits(cutoff).enhanced;
+        for (Size t = 0, next; t < petitjean_.n_steps && count > 0; t = next) {
+            next = stop_for_test(t, petitjean_.n_steps);
+            add_steps(query, candidates, count, {t, next}, sums);
+            int kept = 0;
+            for (int k = 0; k < count; ++k) {
+                const float sum = sums[k];
+                sums[kept] = sum;
+                candidates[kept] = candidates[k];
+                kept += sum <= limit;
+            }
+            count = kept;
         }
-        petitjean_.sum(query.for_enhanced, query.for_petitjean, stored, count, bounds);
-        margin_.to_bounds(bounds, count);
+        for (int k = 0; k < count; ++k) sums[k] = max(sums[k], 0.0f);
+        margin_.to_bounds(sums, count);
+        for (int k = 0; k < count; ++k) candidates[k].bound = max(candidates[k].bound, sums[k]);
+        return count;
     }
 
 private:
@@ -61,9 +79,22 @@ private:
     // Or for fewer candidates.
     static constexpr int kFewest = 6;
 
+    void add_steps(const Query& query, const Candidate* candidates, int count, Interval steps,
+                   float* sums) const {
+        PetitjeanInt16::Stored stored[kMost + 2 * kBridges];
+        for (int k = 0; k < count + 2 * kBridges; ++k) {
+            const Size position = candidates[min(k, count - 1)].position;
+            stored[k] = {index_.shorts_at(position), index_.enhanced.bridge(position)};
+        }
+        petitjean_.add_steps(query.for_enhanced, query.for_petitjean, {stored, stored + count},
+                             steps, sums);
+    }
+
     const Index& index_;
+    Work& work_;
     PetitjeanInt16 petitjean_;
-    const SweepMargin margin_;
+    const SweepMargin sweep_margin_, margin_;
+    double work_of_pair_ = 0;  // In the last call.
     Bypass bypass_ = Bypass::patient();
 };
 

@@ -30,8 +30,7 @@ public:
     LBENHANCED_NO_INLINE void add_bridges(const Query& query, const EnhancedInt16& enhanced,
                                           float limit) {
         for (Size t = 0, next; t < enhanced.n_steps && count_ > 0; t = next) {
-            next =
-                enhanced.n_steps - t < 3 * kStepsPerTest / 2 ? enhanced.n_steps : t + kStepsPerTest;
+            next = stop_for_test(t, enhanced.n_steps);
             const Size count = count_;
             for (int k = 0; k < kBridges; ++k) {
                 positions_[count + k] = positions_[0];
@@ -65,9 +64,6 @@ public:
     }
 
 private:
-    // Candidates that are ruled out leave after this many steps of their bridges.
-    static constexpr Size kStepsPerTest = 192 / kShortLanes;
-
     const Counter counter_;
     Work& work_;
     Size count_ = 0;
