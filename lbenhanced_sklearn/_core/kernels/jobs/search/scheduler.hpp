@@ -34,7 +34,8 @@ public:
         const Size n_rows = tile.queries[0]->length;
         has_second_pass_ = second_pass_.serves(n_rows);
         has_coarse_ = coarse_.serves(n_rows);
-        wants_second_seeds_ = has_second_pass_;
+        // A few queries have several seeds each already.
+        wants_second_seeds_ = has_second_pass_ && (has_coarse_ || 2 * tile.count > kLanes);
     }
 
     // Sends a few survivors straight to float32: enough for a cutoff, and to fill the lanes.
