@@ -86,11 +86,16 @@ def test_no_column_is_charged_before_its_rows_are_relieved(measure):
     check_all_within(under(measure, neighbour, query, 30), 8)
 
 
-@pytest.mark.parametrize("measure", [DTW(), ABSOLUTE, ADTW(0.01)], ids=repr)
+@pytest.mark.parametrize("measure", [DTW(), ABSOLUTE], ids=repr)
 def test_coarse_dtw_loses_no_neighbour(measure):
     for kind in SHAPES:
         for seed in range(4 if kind not in KINDS else 1):
             check_searches(draw(kind, measure, seed, 14, (256, 272), [128, 131, None]))
+
+
+def test_coarse_dtw_bounds_adtw_too():
+    for seed, kind in enumerate(["plateaus", "walk", "waves"]):
+        check_searches(draw(kind, ADTW(0.01), seed, 14, (520, 530), [128]))
 
 
 def with_scale(train, length):

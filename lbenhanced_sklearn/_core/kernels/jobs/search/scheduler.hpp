@@ -32,8 +32,13 @@ public:
         float32_.open(tile);
         sieve_.open(tile);
         const Size n_rows = tile.queries[0]->length;
-        has_second_pass_ = second_pass_.serves(n_rows);
-        has_coarse_ = coarse_.serves(n_rows);
+        // Both bounds let a path warp for free, which says little where warping is dear and may go
+        // far.
+        const Traits& traits = index_.scaler.traits;
+        const bool are_weak = traits.allows(kCellBounds) && traits.allows(kEuclideanSeeds) &&
+                              BoundByRadius::is_wide(index_, n_rows);
+        has_second_pass_ = !are_weak && second_pass_.serves(n_rows);
+        has_coarse_ = !are_weak && coarse_.serves(n_rows);
         // A few queries have several seeds each already.
         wants_second_seeds_ = has_second_pass_ && (has_coarse_ || 2 * tile.count > kLanes);
     }
