@@ -48,12 +48,12 @@ struct Shape {
 
 // The last four would fool float32, if it had no margin.
 constexpr Shape kShapes[] = {
-    {"equal", 51, 70, 70, 1, 0, 1, 0},      {"many", 300, 12, 12, 1, 0, 1, 0},
-    {"points", 19, 1, 1, 1, 0, 1, 0},       {"tiny", 21, 1, 7, 2, 0, 1, 0},
-    {"unequal", 53, 25, 60, 1, 0, 1, 0},    {"channels", 35, 33, 33, 3, 0, 1, 0},
-    {"both", 37, 15, 40, 2, 0, 1, 0},       {"offset", 33, 30, 30, 1, 1e9, 1, 0},
-    {"small", 33, 30, 30, 1, 0, 1e-30, 0},  {"large", 33, 30, 30, 1, 0, 1e60, 0},
-    {"outlier", 33, 30, 30, 1, 0, 1, 1e25},
+    {"long", 11, 259, 259, 1, 0, 1, 0},   {"equal", 51, 70, 70, 1, 0, 1, 0},
+    {"many", 300, 12, 12, 1, 0, 1, 0},    {"points", 19, 1, 1, 1, 0, 1, 0},
+    {"tiny", 21, 1, 7, 2, 0, 1, 0},       {"unequal", 53, 25, 60, 1, 0, 1, 0},
+    {"channels", 35, 33, 33, 3, 0, 1, 0}, {"both", 37, 15, 40, 2, 0, 1, 0},
+    {"offset", 33, 30, 30, 1, 1e9, 1, 0}, {"small", 33, 30, 30, 1, 0, 1e-30, 0},
+    {"large", 33, 30, 30, 1, 0, 1e60, 0}, {"outlier", 33, 30, 30, 1, 0, 1, 1e25},
 };
 
 // Random walks. Every fifth repeats the one before it, for ties.
