@@ -11,7 +11,7 @@ import lbenhanced_sklearn
 from benchmarks import __main__ as cli
 from benchmarks.harness import builds, cases
 from benchmarks.harness.bench import Bench
-from benchmarks.jobs import against
+from benchmarks.jobs import against, measures
 
 # Labels stay right, so only a look at the neighbours can tell.
 FAULTS = """
@@ -55,14 +55,17 @@ def test_every_job_runs_on_both_builds_with_equal_answers(other_build):
 
 def test_whole_calls_run_on_both_builds_with_equal_answers(other_build, monkeypatch):
     values = np.random.default_rng(0).normal(size=300)
-    monkeypatch.setattr(against, "load_search", lambda name: (values[:9], values[9:], name or None))
+    monkeypatch.setattr(
+        against, "load_search", lambda name, n_points: (values[:9], values[9:], name or None)
+    )
+    monkeypatch.setattr(measures, "load_case", against.load_case)
     with Bench(effort=1e-6, against="REF") as bench:
         rows = [
             *against.other_measures(bench, "pairwise/absolute_dtw/toy"),
             *against.penalties(bench, "msm/toy"),
             *against.kmeans(bench, "msm/toy"),
             *against.averaging(bench, "toy"),
-            *against.matches(bench, 2),
+            *against.short_matches(bench, 2),
             *against.matches(bench, 0),
         ]
     assert [row["Mismatches"] for row in rows] == [0] * 8
