@@ -17,6 +17,7 @@ from lbenhanced_sklearn.preprocessing import (
     SeriesResampler,
     SeriesScaler,
 )
+from tests.estimators import OUTPUT_CHECKS
 from tests.preprocessing.samples import (
     HUGE,
     SAME_FORM,
@@ -52,13 +53,7 @@ def test_scikit_learn_checks(estimator, check):
     "check",
     [
         "check_dataframe_column_names_consistency",
-        "check_get_feature_names_out_error",
-        "check_transformer_get_feature_names_out",
-        "check_transformer_get_feature_names_out_pandas",
-        "check_set_output_transform",
-        "check_set_output_transform_pandas",
-        "check_global_output_transform_pandas",
-        "check_set_output_transform_polars",
+        *OUTPUT_CHECKS,
         "check_global_set_output_transform_polars",
     ],
 )
