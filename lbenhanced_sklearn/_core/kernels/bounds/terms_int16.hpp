@@ -38,10 +38,24 @@ struct AbsolutePairs {
 // The candidates whose sums run together, with consecutive rows in the lanes.
 constexpr int kBridges = kTileSteps<Floats>;
 
-// Where sums that have reached a step are next tested, so that those which are ruled out can leave.
-inline Size stop_for_test(Size step, Size n_steps) {
+// Calls add_steps(steps, count) for a few steps at a time, which adds them to the first `count`
+// sums. After each, those that have passed the limit leave. Returns how many candidates are left.
+template <class AnyCandidate, class AddSteps>
+LBENHANCED_INLINE Size keep_while_adding(float limit, AnyCandidate* candidates, float* sums,
+                                         Size count, Size n_steps, AddSteps add_steps) {
     constexpr Size kStepsPerTest = 192 / kShortLanes;
-    return n_steps - step < 3 * kStepsPerTest / 2 ? n_steps : step + kStepsPerTest;
+    for (Size t = 0, next; t < n_steps && count > 0; t = next) {
+        next = n_steps - t < 3 * kStepsPerTest / 2 ? n_steps : t + kStepsPerTest;
+        add_steps(Interval{t, next}, count);
+        Size kept = 0;
+        for (Size k = 0; k < count; ++k) {
+            const float sum = sums[kept] = sums[k];
+            candidates[kept] = candidates[k];
+            kept += sum <= limit;
+        }
+        count = kept;
+    }
+    return count;
 }
 
 // Adds all the lanes of vectors[k] to sums[k].

@@ -12,9 +12,8 @@ struct Adtw : Measure<Cost> {
     static constexpr Size kRisesWith = 0;
     static constexpr unsigned kInputs = kPenalty;
     static constexpr unsigned kShortcuts =
-        kCellBounds | kFloat32 | kSieve | kNarrowerWindow | kChords | kRangeBound |
-        kEuclideanSeeds | kDiagonalCutoff |
-        (Cost::kIsAbsolute ? 0 : kSquaredBounds | kBoundByRadius);
+        kCellBounds | kFloat32 | kSieve | kNarrowerWindow | kChords | kRangeBound | kDearWarping |
+        kDiagonalCutoff | (Cost::kIsAbsolute ? 0 : kSquaredBounds | kBoundByRadius);
 
     static double penalty(const double* parameters) { return parameters[0]; }
 

@@ -58,7 +58,7 @@ enum Shortcut : unsigned {
     kPaidTwice = 1 << 9,
 
     // These need no proof, but pay only for some measures.
-    kEuclideanSeeds = 1 << 10,  // Warping is dear, so the nearest without it are good seeds.
+    kDearWarping = 1 << 10,     // The best path seldom strays far from the diagonal.
     kDiagonalCutoff = 1 << 11,  // With no cutoff, the total along the diagonal serves as one.
     kNarrowKernels = 1 << 12,   // Kernels for narrow windows, which take long to compile.
     kNarrowSieve = 1 << 13,     // Or only for the narrowest, in 16 bits.

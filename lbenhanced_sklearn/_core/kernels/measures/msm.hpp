@@ -27,7 +27,7 @@ struct Msm : EditMeasure<Absolute> {
     static constexpr bool kPerChannel = true;
     static constexpr unsigned kInputs = kPenalty | kValueTerms;
     static constexpr unsigned kShortcuts = kDeletionBounds | kFloat32 | kSieve | kNarrowerWindow |
-                                           kChords | kEuclideanSeeds | kDiagonalCutoff;
+                                           kChords | kDearWarping | kDiagonalCutoff;
     using InSieve = TwiceMsm;
     static constexpr int kTimesInSieve = 2;
 

@@ -14,7 +14,7 @@ struct Twe : EditMeasure<Cost> {
     static constexpr Size kRisesWith = 1;
     static constexpr unsigned kInputs = kPenalty | kValueTerms | kPreviousCost | kOffsetCost;
     static constexpr unsigned kShortcuts = kDeletionBounds | kFloat32 | kSieve | kNarrowerWindow |
-                                           kChords | kEuclideanSeeds | kDiagonalCutoff |
+                                           kChords | kDearWarping | kDiagonalCutoff |
                                            (Cost::kIsAbsolute ? kPaidTwice | kNarrowSieve : 0);
 
     static double penalty(const double* parameters) { return parameters[0] + parameters[1]; }

@@ -11,7 +11,7 @@ struct Wdtw : Measure<Cost> {
     static constexpr const char* kName = "wdtw";
     static constexpr Parameter kParameters[kMaxParameters] = {{"steepness", false}};
     static constexpr unsigned kInputs = kWeight;
-    static constexpr unsigned kShortcuts = kCellBounds | kFloat32 | kRangeBound | kEuclideanSeeds |
+    static constexpr unsigned kShortcuts = kCellBounds | kFloat32 | kRangeBound | kDearWarping |
                                            kDiagonalCutoff |
                                            (Cost::kIsAbsolute ? 0u : unsigned{kSquaredBounds});
 

@@ -23,7 +23,7 @@ public:
 
     // Whether it is worth measuring every candidate at radius 0, to find seeds.
     static bool gives_seeds(const Index& index, Size n_rows) {
-        return is_wide(index, n_rows) && (index.scaler.traits.allows(kEuclideanSeeds) ||
+        return is_wide(index, n_rows) && (index.scaler.traits.allows(kDearWarping) ||
                                           index.n_positions <= kFewSeries * n_rows);
     }
 

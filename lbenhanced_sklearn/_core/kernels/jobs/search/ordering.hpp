@@ -5,17 +5,6 @@
 
 namespace lbenhanced::LBENHANCED_ISA {
 
-// Copies those that are within the cutoff, and returns how many. `out` may be `candidates`.
-inline Size keep_within(float cutoff, const Candidate* candidates, Size count, Candidate* out) {
-    Size kept = 0;
-    for (Size k = 0; k < count; ++k) {
-        const Candidate candidate = candidates[k];
-        out[kept] = candidate;
-        kept += candidate.bound <= cutoff;
-    }
-    return kept;
-}
-
 class Ordering {
 public:
     Ordering(const Index& index, Work& work) : equal_lengths_(index.equal_lengths), work_(work) {}

@@ -32,13 +32,9 @@ public:
         float32_.open(tile);
         sieve_.open(tile);
         const Size n_rows = tile.queries[0]->length;
-        // Both bounds let a path warp for free, which says little where warping is dear and may go
-        // far.
-        const Traits& traits = index_.scaler.traits;
-        const bool are_weak = traits.allows(kCellBounds) && traits.allows(kEuclideanSeeds) &&
-                              BoundByRadius::is_wide(index_, n_rows);
-        has_second_pass_ = !are_weak && second_pass_.serves(n_rows);
-        has_coarse_ = !are_weak && coarse_.serves(n_rows);
+        const bool has_tighter_bounds = !are_tighter_bounds_weak(n_rows);
+        has_second_pass_ = has_tighter_bounds && second_pass_.serves(n_rows);
+        has_coarse_ = has_tighter_bounds && coarse_.serves(n_rows);
         // A few queries have several seeds each already.
         wants_second_seeds_ = has_second_pass_ && (has_coarse_ || 2 * tile.count > kLanes);
     }
@@ -54,18 +50,7 @@ public:
             const Size share = max(share_of_lanes(tile, q), wants_second_seeds_ ? 1 : 2);
             const Size n_seeds = min(count, max(share, query.shortlist.n_neighbors()));
             const float* estimates = n_seeds < count ? estimate_survivors(query) : nullptr;
-            const auto estimate_at = [&](Size slot) {
-                return estimates ? estimates[slot] : query.survivors[slot].bound;
-            };
-            for (Size group = 0; group < n_seeds; ++group) {
-                Candidate& seed =
-                    query.survivors[least_in_group({group, count}, n_seeds, estimate_at)];
-                if (seed.bound > query.cutoff()) continue;
-                counter_.reach_dtw(query.selection(), seed.position);
-                ++n_tables_;
-                float32_.add(query, seed);
-                seed.bound = kInfinity;
-            }
+            send_seeds(query, query.survivors, n_seeds, estimates, true);
         }
         flush_float32(tile);
         work_of_tables_ += work_.total() - start;
@@ -101,6 +86,30 @@ private:
     // Query q's part when a tile divides the lanes of float32.
     static int share_of_lanes(const Tile& tile, int q) { return (kLanes + q) / tile.count; }
 
+    // Both let a path warp for free, which says little where warping is dear and may go far.
+    bool are_tighter_bounds_weak(Size n_rows) const {
+        const Traits& traits = index_.scaler.traits;
+        return traits.allows(kCellBounds) && traits.allows(kDearWarping) &&
+               BoundByRadius::is_wide(index_, n_rows);
+    }
+
+    // Chooses by their bounds, if there are no estimates. The cascade counts those that it passes.
+    void send_seeds(Query& query, Buffer<Candidate>& candidates, Size n_seeds,
+                    const float* estimates, bool counts_them) {
+        const auto estimate_at = [&](Size slot) {
+            return estimates ? estimates[slot] : candidates[slot].bound;
+        };
+        for (Size group = 0; group < n_seeds; ++group) {
+            Candidate& seed =
+                candidates[least_in_group({group, candidates.size()}, n_seeds, estimate_at)];
+            if (seed.bound > query.cutoff()) continue;
+            if (counts_them) counter_.reach_dtw(query.selection(), seed.position);
+            ++n_tables_;
+            float32_.add(query, seed);
+            seed.bound = kInfinity;
+        }
+    }
+
     // Something better than their bounds to choose seeds by, or null.
     const float* estimate_survivors(Query& query) {
         if (BoundByRadius::gives_seeds(index_, query.length)) return by_radius_.at_radius_0(query);
@@ -122,14 +131,8 @@ private:
             Query& query = *tile.queries[q];
             if (!query.shortlist.can_tighten()) continue;
             take_from_cascade(query);
-            const Size count = query.passed.size();
-            const Size n_seeds = min<Size>(count, max(share_of_lanes(tile, q), 1));
-            for (Size group = 0; group < n_seeds; ++group) {
-                Candidate& seed = query.passed[least_in_group(
-                    {group, count}, n_seeds, [&](Size slot) { return query.passed[slot].bound; })];
-                float32_.add(query, seed);
-                seed.bound = kInfinity;
-            }
+            const Size n_seeds = min<Size>(query.passed.size(), max(share_of_lanes(tile, q), 1));
+            send_seeds(query, query.passed, n_seeds, nullptr, false);
         }
         flush_float32(tile);
     }

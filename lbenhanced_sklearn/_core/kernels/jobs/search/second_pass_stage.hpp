@@ -53,19 +53,9 @@ public:
         for (int k = 0; continues && k < count; ++k)
             sums[k] = sweep_margin.sum_from(candidates[k].bound);
 
-        const float limit = margin_.limits(cutoff).enhanced;
-        for (Size t = 0, next; t < petitjean_.n_steps && count > 0; t = next) {
-            next = stop_for_test(t, petitjean_.n_steps);
-            add_steps(query, candidates, count, {t, next}, sums);
-            int kept = 0;
-            for (int k = 0; k < count; ++k) {
-                const float sum = sums[k];
-                sums[kept] = sum;
-                candidates[kept] = candidates[k];
-                kept += sum <= limit;
-            }
-            count = kept;
-        }
+        count = static_cast<int>(keep_while_adding(
+            margin_.limits(cutoff).enhanced, candidates, sums, count, petitjean_.n_steps,
+            [&](Interval steps, Size left) { add_steps(query, candidates, left, steps, sums); }));
         for (int k = 0; k < count; ++k) sums[k] = max(sums[k], 0.0f);
         margin_.to_bounds(sums, count);
         for (int k = 0; k < count; ++k) candidates[k].bound = max(candidates[k].bound, sums[k]);
@@ -79,10 +69,10 @@ private:
     // Or for fewer candidates.
     static constexpr int kFewest = 6;
 
-    void add_steps(const Query& query, const Candidate* candidates, int count, Interval steps,
+    void add_steps(const Query& query, const Candidate* candidates, Size count, Interval steps,
                    float* sums) const {
         PetitjeanInt16::Stored stored[kMost + 2 * kBridges];
-        for (int k = 0; k < count + 2 * kBridges; ++k) {
+        for (Size k = 0; k < count + 2 * kBridges; ++k) {
             const Size position = candidates[min(k, count - 1)].position;
             stored[k] = {index_.shorts_at(position), index_.enhanced.bridge(position)};
         }

@@ -22,6 +22,17 @@ struct Candidate {
     std::uint32_t position;
 };
 
+// Copies those that are within the cutoff, and returns how many. `out` may be `candidates`.
+inline Size keep_within(float cutoff, const Candidate* candidates, Size count, Candidate* out) {
+    Size kept = 0;
+    for (Size k = 0; k < count; ++k) {
+        const Candidate candidate = candidates[k];
+        out[kept] = candidate;
+        kept += candidate.bound <= cutoff;
+    }
+    return kept;
+}
+
 class Shortlist {
 public:
     struct Wanted {
@@ -132,11 +143,7 @@ private:
     }
 
     void drop_beaten() {
-        Size kept = 0;
-        for (const Candidate candidate : waiting_) {
-            if (candidate.bound <= cutoff_) waiting_[kept++] = candidate;
-        }
-        waiting_.resize(kept);
+        waiting_.resize(keep_within(cutoff_, waiting_.begin(), waiting_.size(), waiting_.begin()));
     }
 
     // Those whose bound is above `most` go on waiting.

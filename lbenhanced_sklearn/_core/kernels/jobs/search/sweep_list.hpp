@@ -29,27 +29,19 @@ public:
     // Adds each candidate's bridge to its sum, and drops those that pass the limit.
     LBENHANCED_NO_INLINE void add_bridges(const Query& query, const EnhancedInt16& enhanced,
                                           float limit) {
-        for (Size t = 0, next; t < enhanced.n_steps && count_ > 0; t = next) {
-            next = stop_for_test(t, enhanced.n_steps);
-            const Size count = count_;
+        const auto add_steps = [&](Interval steps, Size count) LBENHANCED_INLINE_LAMBDA {
             for (int k = 0; k < kBridges; ++k) {
                 positions_[count + k] = positions_[0];
                 sums_[count + k] = 0;
             }
-            enhanced.add_bridges(query.for_enhanced, {positions_, positions_ + count}, {t, next},
+            enhanced.add_bridges(query.for_enhanced, {positions_, positions_ + count}, steps,
                                  sums_);
             for (Size k = 0; counter_.is_on() && k < count; ++k) {
                 if (sums_[k] > limit) counter_.prune(0, query.selection(), positions_[k]);
             }
-            Size kept = 0;
-            for (Size k = 0; k < count; ++k) {
-                const float sum = sums_[kept] = sums_[k];
-                positions_[kept] = positions_[k];
-                kept += sum <= limit;
-            }
-            count_ = kept;
-            work_.add(work_of::kExcess * count * (next - t));
-        }
+            work_.add(work_of::kExcess * count * (steps.stop - steps.first));
+        };
+        count_ = keep_while_adding(limit, positions_, sums_, count_, enhanced.n_steps, add_steps);
     }
 
     // From 16 bits to bounds on the float32 totals.
