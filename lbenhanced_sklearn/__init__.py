@@ -1,6 +1,7 @@
-"""Exact, fast classification, clustering and pattern search under Dynamic Time Warping."""
+"""Exact, fast classification, clustering, alignment and pattern search under DTW."""
 
 from . import (
+    alignment,
     cluster,
     datasets,
     distance,
@@ -38,6 +39,7 @@ __all__ = [
     "RidgeDTWClassifier",
     "RidgeDTWRegressor",
     "__version__",
+    "alignment",
     "cluster",
     "datasets",
     "distance",

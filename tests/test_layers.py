@@ -8,10 +8,22 @@ from tests.estimators import PACKAGE
 # From the bottom up. A package may use any that comes before it.
 PACKAGES = [
     *("_version", "_core", "_utils", "_series", "preprocessing", "datasets", "measures", "_search"),
-    *("distance", "subsequence", "neighbors", "cluster", "ridge", "model_selection"),
+    *("distance", "alignment", "subsequence", "neighbors", "cluster", "ridge", "model_selection"),
     *("distributed", "plot", "_show_versions", "__init__"),
 ]
-FOLDERS = ["api.hpp", "base", "isa", "host", "series", "measures", "exact", "bounds", "dtw", "jobs"]
+FOLDERS = [
+    "api.hpp",
+    "base",
+    "isa",
+    "host",
+    "series",
+    "measures",
+    "exact",
+    "bounds",
+    "dtw",
+    "alignment",
+    "jobs",
+]
 KERNELS = PACKAGE / "_core/kernels"
 
 

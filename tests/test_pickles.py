@@ -21,6 +21,7 @@ from tests.pickles.save import (
     fit_on_dask,
     fit_ridge,
     load,
+    make_alignment,
     make_ridge,
     make_unfitted,
 )
@@ -170,7 +171,7 @@ def test_every_public_class_is_stored_in_the_present_format_both_fitted_and_not(
         (type(model).__name__, "fitted" if hasattr(model, "n_features_in_") else "unfitted")
         for path in Path(__file__).with_name("pickles").glob("*.pkl")
         for model in StateReader(io.BytesIO(path.read_bytes())).load()
-        if model._format == _pickling.PICKLE_FORMAT
+        if getattr(model, "_format", None) == _pickling.PICKLE_FORMAT
     }
     public = (getattr(module, name) for module in public_modules() for name in module.__all__)
     classes = {kind for kind in public if isinstance(kind, type) and hasattr(kind, "get_params")}
@@ -178,6 +179,14 @@ def test_every_public_class_is_stored_in_the_present_format_both_fitted_and_not(
         *((kind.__name__, "unfitted") for kind in classes),
         *((kind.__name__, "fitted") for kind in classes if hasattr(kind, "fit")),
     }
+
+
+def test_a_stored_alignment_and_an_unfitted_step_normalizer_still_open():
+    (loaded,), made = load("format_2_alignment.pkl"), make_alignment()
+    assert_equal(vars(loaded), vars(made))
+    assert_equal(loaded.warp(np.arange(6)), made.warp(np.arange(6)))
+    (normalizer,) = load("format_2_steps_unfitted.pkl")
+    assert normalizer.fit_transform([[[3, 1], [4, 0]]]).ravel().tolist() == [0.6, 1, 0.8, 0]
 
 
 @pytest.mark.parametrize("name", preprocessing.__all__)

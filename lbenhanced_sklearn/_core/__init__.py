@@ -4,15 +4,18 @@ import os
 
 try:
     from ._engine import (
+        CELL_COSTS,
+        ZERO_MARK,
         Index,
         Kernels,
         Matches,
         Stop,
+        Table,
         dtw,
-        dtw_path,
         envelopes,
         is_built,
         is_supported,
+        measure_path,
         normalise,
         pairwise_bound,
         pairwise_dtw,

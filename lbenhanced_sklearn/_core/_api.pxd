@@ -7,6 +7,18 @@ cdef extern from *:
     #include <new>
     #include "host/matches.hpp"
     #include "host/results.hpp"
+    #include "host/waiting.hpp"
+
+    // If Python is exiting, a thread that asks for the GIL is ended by an unwinding, which would
+    // abort the process at the next C++ catch. So the thread stays here instead.
+    template <class Function, class... Arguments>
+    static const double* call_python(Function function, Arguments... arguments) {
+        try {
+            return function(arguments...);
+        } catch (...) {
+            lbenhanced::sleep_for_ever();
+        }
+    }
 
     // Interrupted leaves in place the Python error, if any, that the monitor met.
     static void raise_kernel_error() {
@@ -103,6 +115,46 @@ cdef extern from "api.hpp" namespace "lbenhanced" nogil:
         double* linked_sums
         double* linked_weights
 
+    cdef struct AllowedCells:
+        Size n_rows, n_columns, per_row, per_column, lowest, highest
+
+    cdef enum CellCost:
+        kGivenCost
+    const double kZeroMark
+
+    cdef struct Signals:
+        const double* a
+        const double* b
+        Size channels
+        CellCost cost
+
+    cdef struct GivenCosts:
+        const double* (*read)(void*, Interval, Interval) noexcept nogil
+        void* context
+
+    cdef struct StepPattern:
+        Size diagonal_weight
+        double penalty
+        Size max_stretch
+
+    cdef struct OpenEnds:
+        Size start, end
+
+    cdef struct AlignmentRequest:
+        Signals signals
+        AllowedCells cells
+        StepPattern pattern
+        OpenEnds open_a, open_b
+        Size tile_height
+
+    cdef struct Strips:
+        Interval numbers
+        Size max_threads
+
+    cdef struct Traced:
+        Size n_links
+        double total, distance, normalized_distance
+
     cdef struct Piece:
         const double* values
         Size length, origin
@@ -112,6 +164,12 @@ cdef extern from "api.hpp" namespace "lbenhanced" nogil:
         Piece piece
         bint normalise
         Interval excluded
+
+    cdef struct StretchedRequest:
+        SeriesSet query
+        Piece piece
+        CellCost cost
+        Size max_stretch
 
     cdef struct Match:
         double distance
@@ -123,7 +181,7 @@ cdef extern from "api.hpp" namespace "lbenhanced" nogil:
         void copy_to(double*, Size*, Size*, Monitor) except +raise_kernel_error
 
     cdef cppclass MatchList "lbenhanced::Matches":
-        MatchList(Size, double, Size) except +raise_kernel_error
+        MatchList(Size, double, Size, Size, Size) except +raise_kernel_error
         vector[Match] choose(Monitor) except +raise_kernel_error
 
     void absorb(MatchList&, const MatchList&, Monitor) except +raise_kernel_error
@@ -145,15 +203,24 @@ cdef extern from "api.hpp" namespace "lbenhanced" nogil:
         void pairwise_dtw(Matrix, Settings, Monitor) except +raise_kernel_error
         void pairwise_bound(Matrix, Settings, Monitor) except +raise_kernel_error
         void envelopes(SeriesSet, double*, double*, Settings, Monitor) except +raise_kernel_error
-        double dtw_path(
+        double measure_path(
             SeriesSet, SeriesSet, Size*, Size*, Settings, Monitor
         ) except +raise_kernel_error
         void sum_aligned(Averaging, Settings, Monitor) except +raise_kernel_error
+        void* open_alignment(AlignmentRequest, Strips*, Monitor) except +raise_kernel_error
+        void fill_alignment(void*, Interval, GivenCosts, Monitor) except +raise_kernel_error
+        Traced trace(void*, Size*, GivenCosts, Monitor) except +raise_kernel_error
+        void free_alignment(void*)
         void scan(ScanRequest, MatchList&, Settings, Monitor) except +raise_kernel_error
         void scan_stretched(
-            SeriesSet, Piece, double*, MatchList&, Monitor
+            StretchedRequest, double*, MatchList&, Monitor
         ) except +raise_kernel_error
         void normalise(SeriesSet, double*)
 
     const Exports* find_kernels(const char*)
     bint has_kernels "lbenhanced::is_built"(const char*)
+
+ctypedef const double* (*ReadCosts)(void*, Interval, Interval) noexcept nogil
+
+cdef extern from * nogil:
+    const double* call_python(ReadCosts, void*, Interval, Interval)

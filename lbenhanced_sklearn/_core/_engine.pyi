@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, Protocol
 
 import numpy as np
@@ -84,9 +84,34 @@ pairwise_bound = pairwise_dtw
 def envelopes(
     kernels: Kernels, series: _Series, settings: _Settings
 ) -> tuple[_Floats, _Floats]: ...
-def dtw_path(
+def measure_path(
     kernels: Kernels, a: _Series, b: _Series, settings: _Settings
 ) -> tuple[_Ints, float]: ...
+
+CELL_COSTS: tuple[str, ...]
+ZERO_MARK: float
+
+class Table:
+    # `rules` are a `measures.Rules`. The "given" cost needs `read`, which takes rows and columns,
+    # and the others need two signals. A `tile_height` of 0 is the one that suits the table.
+    def __init__(
+        self,
+        kernels: Kernels,
+        rules: tuple[Any, ...],
+        cost: str,
+        signals: tuple[_Floats, _Floats] | None,
+        read: Callable[[slice, slice], _Floats] | None,
+        tile_height: int,
+    ) -> None: ...
+    # Those with negative numbers are coarser, and quick.
+    @property
+    def strips(self) -> range: ...
+    @property
+    def max_threads(self) -> int: ...
+    # Each strip must be begun once, in order.
+    def fill(self, strips: range, stop: Stop | None) -> None: ...
+    # The path, and the other fields of `Traced` in kernels/api.hpp.
+    def trace(self) -> tuple[_Ints, float, float, float]: ...
 
 # A row of the weighted sums that are linked to the centre's values, and one of their weights.
 def sum_aligned(
@@ -129,8 +154,15 @@ class Index:
     ) -> _Found: ...
 
 class Matches:
-    # A separation of 0 means that matches may not overlap.
-    def __init__(self, n_wanted: int, max_distance: float, separation: int) -> None: ...
+    # kernels/host/matches.hpp explains the last three.
+    def __init__(
+        self,
+        n_wanted: int,
+        max_distance: float,
+        separation: int,
+        overlap: int = 0,
+        longest: int = 0,
+    ) -> None: ...
     @property
     def max_distance(self) -> float: ...
     def absorb(self, others: Matches) -> None: ...
@@ -157,6 +189,8 @@ def scan_stretched(
     query: _Series,
     piece: _Floats,
     origin: int,
+    cost: str,
+    max_stretch: int,
     state: _Floats,
     matches: Matches,
     stop: Stop | None,

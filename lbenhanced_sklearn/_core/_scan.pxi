@@ -6,8 +6,10 @@ cdef class Matches:
 
     cdef MatchList* list
 
-    def __cinit__(self, Size n_wanted, double max_distance, Size separation):
-        self.list = new MatchList(n_wanted, max_distance, separation)
+    def __cinit__(
+        self, Size n_wanted, double max_distance, Size separation, Size overlap=0, Size longest=0
+    ):
+        self.list = new MatchList(n_wanted, max_distance, separation, overlap, longest)
 
     def __dealloc__(self):
         del self.list
@@ -54,11 +56,14 @@ def scan(
 
 
 def scan_stretched(
-    Kernels kernels not None, query, piece, Size origin, state, Matches matches not None, stop
+    Kernels kernels not None, query, piece, Size origin, str cost, Size max_stretch, state,
+    Matches matches not None, stop,
 ):
     cdef Monitor monitor = monitor_of(stop)
-    cdef SeriesSet series = set_of(query)
-    cdef Piece columns = Piece(doubles(piece), piece.shape[1], origin)
+    cdef StretchedRequest request = StretchedRequest(
+        set_of(query), Piece(doubles(piece), piece.shape[1], origin),
+        <CellCost><int>CELL_COSTS.index(cost), max_stretch,
+    )
     cdef double* carried = doubles(state, True)
     with nogil:
-        kernels.exports.scan_stretched(series, columns, carried, matches.list[0], monitor)
+        kernels.exports.scan_stretched(request, carried, matches.list[0], monitor)

@@ -17,9 +17,9 @@ from ._checks import (
     leading_gap_hint,
 )
 from ._collection import Collection, evenly_spaced
-from ._numbers import has_masked
+from ._numbers import has_masked, to_array, to_real
 from ._read import Gappy, as_collection, as_series
-from ._recording import Recording, read_both
+from ._recording import Recording, open_array, open_recording, read_both, read_signals
 from ._schema import (
     Schema,
     SeriesEstimator,
@@ -37,6 +37,7 @@ from .labels import (
     column_labels,
     is_frame,
     is_index_name,
+    is_pandas,
     is_time_heading,
     is_time_name,
     number_labels,

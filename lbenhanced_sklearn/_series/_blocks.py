@@ -20,11 +20,11 @@ _N_KEPT = 2
 class Blocks:
     """A Dask array that computes whole chunks, and keeps the latest."""
 
-    def __init__(self, array: Any) -> None:
+    def __init__(self, array: Any, name: str) -> None:
         self.shape = array.shape
         if any(map(math.isnan, self.shape)):
             raise ValueError(
-                "recording is a Dask array of unknown size. Call .compute_chunk_sizes() first."
+                f"{name} is a Dask array of unknown size. Call .compute_chunk_sizes() first."
             )
         self._array, self._lock = array, Lock()
         self._kept: dict[int, NDArray[Any]] = {}

@@ -37,21 +37,26 @@ class Collection:
         # Never lazily: the kernels point into these arrays, and a second thread that filled the
         # same cache would free the first one's copy under it.
         offsets = np.zeros(len(self.lengths) + 1, dtype=np.int64)
-        if len(self.lengths) == 1:  # The passes below would take a tenth of a short distance.
-            offsets[1] = self.lengths.item() * self.n_channels
-        else:
-            np.add.accumulate(self.lengths * self.n_channels, out=offsets[1:])
+        np.add.accumulate(self.lengths * self.n_channels, out=offsets[1:])
         object.__setattr__(self, "offsets", offsets)
 
     @classmethod
     def of_one_length(
         cls, values: NDArray[np.float64], n_cases: int, n_channels: int, length: int
     ) -> Collection:
-        """Build a collection of equal lengths, without the passes that would find that out."""
+        """Build a collection of one length above 0, without the passes that would find it."""
         lengths = np.empty(n_cases, dtype=np.int64)
         lengths.fill(length)
-        collection = cls(values, lengths, n_channels)
-        collection.__dict__.update(max_length=length, equal_length=True)
+        size = n_channels * length
+        collection = object.__new__(cls)  # The constructor would take a fifth of a short distance.
+        collection.__dict__.update(
+            values=values,
+            lengths=lengths,
+            n_channels=n_channels,
+            offsets=np.arange(0, n_cases * size + 1, size, dtype=np.int64),
+            max_length=length,
+            equal_length=True,
+        )
         return collection
 
     @classmethod

@@ -1,4 +1,4 @@
-"""Reading a query, and a recording that may be larger than memory."""
+"""Reading single signals: whole, or in pieces from a recording that may be larger than memory."""
 
 from __future__ import annotations
 
@@ -17,6 +17,7 @@ from ._checks import SEVERAL_HINT, SWAP_HINT, all_in_range, refuse_magnitude
 from ._collection import Collection
 from ._numbers import is_engine_ready, is_series_type, time_last, to_array, to_real
 from ._read import validate
+from ._source import Source
 from ._tables import column_to_real, columns_to_real, to_pandas
 from .doubts import (
     warn_if_sides_differ,
@@ -40,6 +41,8 @@ class Recording:
         What pandas calls each time step.
     channel_names : tuple of str or None
         The column labels of a data frame.
+    name : str
+        The argument's name, for messages.
     """
 
     parts: Sequence[Any]
@@ -47,6 +50,7 @@ class Recording:
     length: int
     labels: Any = None
     channel_names: tuple[str, ...] | None = None
+    name: str = "recording"
 
     def read(self, start: int, stop: int) -> NDArray[np.float64]:
         """Return checked (channels, time) values, with NaN for positions outside the recording."""
@@ -66,7 +70,7 @@ class Recording:
             for channel, part in enumerate(self.parts):
                 is_flat = len(part.shape) == 1
                 run = part[first:last] if is_flat else part[:, first:last]
-                values = to_real(to_array(run, "recording", any_length=True), "recording")
+                values = to_real(to_array(run, self.name, any_length=True), self.name)
                 inside[channel if is_flat else ...] = values
             if not all_in_range(piece):
                 self._check_magnitude(piece, start)
@@ -80,72 +84,84 @@ class Recording:
         place = f"time step {start + step}"
         if self.n_channels > 1:
             place += f" of channel {(self.channel_names or range(self.n_channels))[channel]!r}"
-        refuse_magnitude("recording", place, float(piece[channel, step]), MAX_MAGNITUDE)
+        refuse_magnitude(self.name, place, float(piece[channel, step]), MAX_MAGNITUDE)
 
 
 def read_both(query: Any, recording: Any) -> tuple[Collection, Recording]:
     """Check all that can be checked without reading the recording's values."""
-    series, source = _read_query(query), _open(recording)
-    _check_same_columns(query, recording)
-    warn_if_swapped(recording, "recording", source.n_channels, source.length, is_single=True)
-    if series.n_channels != source.n_channels:
-        # Where the counts agree, the recording vouches for a query with more channels than steps.
-        warn_if_swapped(query, "query", series.n_channels, series.max_length, is_single=True)
-        raise ValueError(
-            f"query has {series.n_channels} channel(s), but recording has {source.n_channels}. An "
-            "array with channels has the shape (channels, time), and a data frame has a column for "
-            f"each. {SWAP_HINT} {SEVERAL_HINT}"
-        )
-    if series.max_length > source.length:
-        raise ValueError(
-            f"query has {series.max_length:,} time steps, and is longer than recording, which has "
-            f"{source.length:,}. Pass the query first, and the recording second."
-        )
-    if series.n_channels > 1:
-        warn_if_sides_differ(query, recording, ("query", "recording"), series.n_channels)
+    series, source = validate(_read_whole(query, "query")), open_recording(recording)
+    _check_alike(
+        (query, recording), ("query", "recording"), series, source.n_channels, source.length
+    )
     return series, source
 
 
-def _read_query(query: Any) -> Collection:
-    source = read_single(_read_columns(query, "query") if _is_table(query) else query, "query")
-    source.channel_names = _channel_names(query)
-    return validate(source)
+def read_signals(a: Any, b: Any) -> list[tuple[NDArray[np.float64], int]]:
+    """Return two whole signals as (channels, time), each with its length before padding was cut."""
+    sources = _read_whole(a, "a"), _read_whole(b, "b", is_long=True)
+    first, second = map(validate, sources)
+    _check_alike((a, b), ("a", "b"), first, second.n_channels, second.max_length)
+    return [(first[0], sources[0].stored.max_length), (second[0], sources[1].stored.max_length)]
 
 
-def _open(data: Any) -> Recording:
+def _read_whole(data: Any, name: str, *, is_long: bool = False) -> Source:
+    source = read_single(_read_columns(data, name, is_long) if _is_table(data) else data, name)
+    source.channel_names = _channel_names(data)
+    return source
+
+
+def open_recording(data: Any, name: str = "recording") -> Recording:
     labels = None
     if _is_table(data):
-        parts, is_one_array = _read_columns(data, "recording"), False
+        parts, is_one_array = _read_columns(data, name, name == "recording"), False
         labels = data.index if is_pandas(data) else None
     else:
         is_one_array = not (
             isinstance(data, (list, tuple)) and data and is_series_type(type(data[0]))
         )
-        parts = [_open_array(part) for part in ([data] if is_one_array else data)]
-        check_same_shape(parts, "recording", f" {SEVERAL_HINT}")
+        parts = [open_array(part, name) for part in ([data] if is_one_array else data)]
+        check_same_shape(parts, name, f" {SEVERAL_HINT}")
     shape = tuple(parts[0].shape) if is_one_array else (len(parts), *parts[0].shape)
     if len(shape) not in (1, 2):
         raise ValueError(
-            f"recording must have shape (time,) or (channels, time); got {shape}. {SEVERAL_HINT}"
+            f"{name} must have shape (time,) or (channels, time); got {shape}. {SEVERAL_HINT}"
         )
     if 0 in shape:
-        raise ValueError(f"recording is empty: it has shape {shape}. It needs at least one value.")
+        raise ValueError(f"{name} is empty: it has shape {shape}. It needs at least one value.")
     n_channels = shape[0] if len(shape) == 2 else 1
-    return Recording(parts, n_channels, shape[-1], labels, _channel_names(data))
+    return Recording(parts, n_channels, shape[-1], labels, _channel_names(data), name)
 
 
-def _open_array(data: Any) -> Any:
+def open_array(data: Any, name: str) -> Any:
     """Return what NumPy can slice. Memory maps, and arrays of Dask, Zarr or HDF5, stay unread."""
     if _is_table(data):  # An item of a list.
-        columns = _read_columns(data, "recording")
+        columns = _read_columns(data, name, name == "recording")
         return columns[0] if _channel_names(data) is None else np.array(columns)
     if hasattr(type(data), "variable"):  # Of xarray, whose labels would slow each slice.
-        data = time_last(data, "recording").variable
+        data = time_last(data, name).variable
         data = data.data if data.chunks else data
     is_array = isinstance(getattr(data, "dtype", None), np.dtype) and hasattr(data, "__getitem__")
     if not is_array or sparse.issparse(data) or getattr(data, "shape", ()) == ():
-        return to_real(to_array(data, "recording", any_length=True), "recording")
-    return Blocks(data) if hasattr(data, "numblocks") else data
+        return to_real(to_array(data, name, any_length=True), name)
+    return Blocks(data, name) if hasattr(data, "numblocks") else data
+
+
+def _check_alike(
+    sides: tuple[Any, Any], names: tuple[str, str], first: Collection, n_channels: int, length: int
+) -> None:
+    """Compare a signal that has been read with a second, which has these channels and length."""
+    _check_same_columns(sides, names)
+    warn_if_swapped(sides[1], names[1], n_channels, length, is_single=True)
+    if first.n_channels != n_channels:
+        # Where the counts agree, the second vouches for a first with more channels than steps.
+        warn_if_swapped(sides[0], names[0], first.n_channels, first.max_length, is_single=True)
+        raise ValueError(
+            f"{names[0]} has {first.n_channels} channel(s), but {names[1]} has {n_channels}. An "
+            "array with channels has the shape (channels, time), and a data frame has a column for "
+            f"each. {SWAP_HINT} {SEVERAL_HINT}"
+        )
+    if n_channels > 1:
+        warn_if_sides_differ(*sides, names, n_channels)
 
 
 def _is_table(data: Any) -> bool:
@@ -159,7 +175,7 @@ def _channel_names(data: Any) -> tuple[str, ...] | None:
     return tuple(map(str, column_labels(data))) if is_frame(data) else None
 
 
-def _read_columns(table: Any, name: str) -> list[NDArray[Any]]:
+def _read_columns(table: Any, name: str, is_long: bool) -> list[NDArray[Any]]:
     if hasattr(type(table), "map_partitions") or not (is_pandas(table) or is_frame(table)):
         raise TypeError(
             f"{name} is a {type(table).__name__} that does not hold its values. Load it first, as "
@@ -169,8 +185,8 @@ def _read_columns(table: Any, name: str) -> list[NDArray[Any]]:
         columns = [column_to_real(table, name)]
     elif columns := columns_to_real(to_pandas(table), name):
         warn_of_stored_index(table, name)
-        if name == "recording":  # A query has the same columns, and may well be short.
-            warn_of_recording(table, columns)
+        if is_long:  # A query has the same columns, and may well be short.
+            warn_of_recording(table, columns, name)
     else:
         raise ValueError(f"{name} has no columns. It needs one for each channel.")
     if is_pandas(table):
@@ -178,16 +194,16 @@ def _read_columns(table: Any, name: str) -> list[NDArray[Any]]:
     return columns
 
 
-def _check_same_columns(query: Any, recording: Any) -> None:
-    if not (is_frame(query) and is_frame(recording)):
+def _check_same_columns(sides: tuple[Any, Any], names: tuple[str, str]) -> None:
+    if not (is_frame(sides[0]) and is_frame(sides[1])):
         return
-    labels, other = column_labels(query), column_labels(recording)
+    (labels, other), (one, two) = map(column_labels, sides), names
     if labels != other:
         pairs = enumerate(zip(labels, other, strict=False))
         first = next((place for place, (a, b) in pairs if a != b), min(len(labels), len(other)))
         start = max(first - 4, 0)
         raise ValueError(
-            f"query has the columns {excerpt(labels, start)}, but recording has "
+            f"{one} has the columns {excerpt(labels, start)}, but {two} has "
             f"{excerpt(other, start)}. They must match, in order: select them with "
-            "query[recording.columns] or recording[query.columns]."
+            f"{one}[{two}.columns] or {two}[{one}.columns]."
         )

@@ -15,6 +15,7 @@ from ._parameters import (
     check_flag,
     check_n_jobs,
     check_radius,
+    count_steps,
     is_auto,
     is_independent,
     resolve_bound,

@@ -109,17 +109,23 @@ def is_independent(multivariate: Any) -> bool:
     return check_choice(multivariate, "multivariate", ("dependent", "independent")) != "dependent"
 
 
+def count_steps(value: Any, length: int) -> int | None:
+    """Read an int of at least 0, or a share of `length`, which is rounded up. Else return None."""
+    if type(value) is int or _is_number(value, Integral):
+        return int(value) if value >= 0 else None
+    if not (_is_number(value, Real) and 0 <= value <= 1):
+        return None
+    # Through its digits, so that float32(0.07) means 0.07. Rounding keeps 0.07 of 100 at 7.
+    fraction = float(str(value) if isinstance(value, np.floating) else value)
+    return math.ceil(round(fraction * length, 9))
+
+
 def resolve_window(window: Any, length: int) -> int | None:
     """Return the radius in cells, for series no longer than `length`; None is unconstrained."""
     if window is None:
         return None
-    if _is_number(window, Integral):
-        if window >= 0:
-            return int(window)
-    elif _is_number(window, Real) and 0 <= window <= 1:
-        # Through its digits, so that float32(0.07) means 0.07. Rounding keeps 0.07 of 100 at 7.
-        fraction = float(str(window) if isinstance(window, np.floating) else window)
-        return math.ceil(round(fraction * length, 9))
+    if (radius := count_steps(window, length)) is not None:
+        return radius
     raise ValueError(
         "window must be an int of at least 0 (a radius in cells), a float from 0 to 1 (a fraction "
         f"of the length) or None (unconstrained); got {window!r}."

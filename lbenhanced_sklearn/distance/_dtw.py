@@ -63,6 +63,10 @@ def dtw_path(
     distance : float
         The same as :func:`dtw`.
 
+    See Also
+    --------
+    lbenhanced_sklearn.alignment.align : Other costs, open ends, threads, and warping by the path.
+
     Examples
     --------
     >>> from lbenhanced_sklearn.distance import dtw_path

@@ -10,15 +10,16 @@ from ._adtw import ADTW
 from ._arguments import read_pair, read_sets
 from ._base import Measure
 from ._dtw import DTW
-from ._matrix import (
-    MAX_PATH_CELLS,
-    bound_matrix,
-    check_matrix_size,
-    check_path_size,
-    count_cells,
-    distance_matrix,
-)
+from ._matrix import bound_matrix, check_matrix_size, count_cells, distance_matrix
 from ._msm import MSM
+from ._paths import (
+    MAX_PATH_CELLS,
+    AllowedCells,
+    Rules,
+    check_alignment_size,
+    check_path_size,
+    open_table,
+)
 from ._resolve import GRIDS, MEASURES, Metric, check_length, check_nested_parameter, resolve_measure
 from ._settings import SQUARED_DTW, MeasureRecord, Settings
 from ._twe import TWE

@@ -17,7 +17,8 @@ from .._utils import (
     progress_bar,
 )
 from ._arguments import read_pair, read_sets
-from ._matrix import check_path_size, distance_matrix
+from ._matrix import distance_matrix
+from ._paths import find_path
 from ._settings import MeasureRecord, Settings, facts_of
 
 
@@ -128,16 +129,14 @@ class Measure(VersionedEstimator):
         """
         record = self._record()
         first, second, radius = read_pair(a, b, window)
-        n, m = first.max_length, second.max_length
-        self._check_length(record, max(n, m))
+        self._check_length(record, max(first.max_length, second.max_length))
         if first.n_channels > 1 and record.facts.per_channel:
             raise ValueError(
                 f"{type(self).__name__} aligns each channel alone, so series of "
                 f"{first.n_channels} channels have no single path. Pass one channel at a time, "
                 "such as a[0] and b[0]."
             )
-        check_path_size(n, m, radius)
-        return _core.dtw_path(_core.kernels, first, second, Settings(radius, measure=record))
+        return find_path(first, second, radius, record)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Measure):

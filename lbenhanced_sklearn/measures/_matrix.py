@@ -1,4 +1,4 @@
-"""Matrices of distances and of lower bounds, filled over threads, and the limits on tables."""
+"""Matrices of distances and of lower bounds, filled over threads."""
 
 from __future__ import annotations
 
@@ -13,8 +13,6 @@ from ._settings import Settings
 
 # 16 GB of float64.
 MAX_MATRIX_ENTRIES = 2_000_000_000
-# The table of moves takes a byte for each allowed cell.
-MAX_PATH_CELLS = 4_000_000_000
 # A symmetric matrix is cut into at least this many strips. Each computes its square on the
 # diagonal in full, so more strips repeat fewer pairs.
 _SYMMETRIC_STRIPS = 32
@@ -78,26 +76,6 @@ def bound_matrix(
 
     map_rows(fill, len(first), n_threads, n_cells, None)
     return out
-
-
-def check_path_size(n: int, m: int, radius: int | None) -> None:
-    """Refuse a path whose table is too large, and say what would make it fit."""
-    n_cells = n * (m if radius is None else min(m, 2 * radius + 1 + abs(n - m)))
-    if n_cells <= MAX_PATH_CELLS:
-        return
-    widest = (MAX_PATH_CELLS // n - 1 - abs(n - m)) // 2
-    way_out = f"Narrow the window to at most {widest:,}, or shorten the series."
-    if widest < 0:
-        way_out = (
-            f"No window is narrow enough, since it widens by the difference in length, which is "
-            f"{abs(n - m):,}. Resample the series to one length, with "
-            "preprocessing.SeriesResampler, or shorten them."
-        )
-    raise ValueError(
-        f"A path between lengths {n:,} and {m:,} with window={radius} needs a table of "
-        f"{n_cells:,} cells, and the limit is {MAX_PATH_CELLS:,}. {way_out} A distance alone "
-        "needs no table."
-    )
 
 
 def _allocate(

@@ -8,6 +8,7 @@ from ._clusters import plot_clusters
 from ._matches import plot_matches
 from ._neighbors import plot_neighbors
 from ._pairs import plot_alignment, plot_envelope
+from ._path import plot_path
 from ._window_search import plot_window_search
 
 __all__ = [
@@ -17,5 +18,6 @@ __all__ = [
     "plot_envelope",
     "plot_matches",
     "plot_neighbors",
+    "plot_path",
     "plot_window_search",
 ]

@@ -8,16 +8,23 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._series import Recording
 from .._utils import Window
 from ..measures import MEASURES, Measure, read_pair
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 Series = NDArray[np.float64]
+Steps = NDArray[np.int64]
 
 # Series up to this length get a full line. Longer ones get a thinner one, or they blot.
 _FULL_LINE_LENGTH = 300
+# A line of more than twice this many points is drawn as the extremes of as many runs.
+_N_RUNS = 2000
+# The values read at once: few enough to stay in the cache.
+_PIECE_VALUES = 2**18
 
 
 def read_two(a: Any, b: Any, window: Window) -> tuple[Series, Series, int | None]:
@@ -32,22 +39,43 @@ def band_reach(n: int, m: int, radius: int | None) -> tuple[int, int]:
     return radius + max(0, n - m), radius + max(0, m - n)
 
 
-def get_axes(ax: Axes | None) -> Axes:
-    """Return `ax`, or those of a new figure. Call it after the checks, to leave no empty figure."""
+def get_figure(figure: Figure | None, height: float | None = None) -> Figure:
+    """Return `figure`, or a new one. Call it after the checks, to leave no empty figure."""
+    _require_matplotlib()
+    from matplotlib.figure import FigureBase
+
+    if figure is None:
+        from matplotlib import pyplot
+
+        width, usual = pyplot.rcParams["figure.figsize"]
+        return pyplot.figure(figsize=(width, max(usual, height or 0)), layout="constrained")
+    if not isinstance(figure, FigureBase):
+        raise TypeError(
+            f"figure must be a matplotlib Figure, or None; got {type(figure).__name__}."
+        )
+    return figure
+
+
+def get_axes(ax: Axes | None, height: float | None = None) -> Axes:
+    """Return `ax`, or those of a new figure, which is at least so many inches high."""
+    if ax is None:
+        return get_figure(None, height).subplots()
+    _require_matplotlib()
+    from matplotlib.axes import Axes
+
+    if not isinstance(ax, Axes):
+        raise TypeError(f"ax must be one matplotlib Axes, or None; got {type(ax).__name__}.")
+    return ax
+
+
+def _require_matplotlib() -> None:
     try:
-        from matplotlib.axes import Axes
+        import matplotlib.axes  # noqa: F401
     except ImportError as error:
         raise ImportError(
             "lbenhanced_sklearn.plot needs matplotlib. Install it with `pip install matplotlib`, "
             "or install this package with its `plot` extra."
         ) from error
-    if ax is None:
-        from matplotlib import pyplot
-
-        return pyplot.subplots(layout="constrained")[1]
-    if not isinstance(ax, Axes):
-        raise TypeError(f"ax must be one matplotlib Axes, or None; got {type(ax).__name__}.")
-    return ax
 
 
 def stack_channels(ax: Axes, series: Sequence[Series], headroom: float = 1.1) -> Series:
@@ -60,12 +88,33 @@ def stack_channels(ax: Axes, series: Sequence[Series], headroom: float = 1.1) ->
     if n_channels == 1:
         ax.set_ylabel("value")
         return np.zeros((1, 1))
-    values = np.hstack(series)
-    low, high = values.min(axis=1), values.max(axis=1)
-    levels = -headroom * ((high - low).max() or 1) * np.arange(n_channels)
+    levels, shifts = channel_shifts(np.hstack(series), headroom)
     ax.set_yticks(levels, [str(channel) for channel in range(n_channels)])
     ax.set_ylabel("channel (all on one scale)")
-    return (levels - (low + high) / 2)[:, None]
+    return shifts
+
+
+def channel_shifts(values: Series, headroom: float = 1.1) -> tuple[Series, Series]:
+    """Return a level for each channel, and a column of shifts that centre them there."""
+    low, high = values.min(axis=1), values.max(axis=1)
+    levels = -headroom * ((high - low).max() or 1) * np.arange(len(values), dtype=np.float64)
+    return levels, (levels - (low + high) / 2)[:, None]
+
+
+def thin(source: Recording, start: int, stop: int) -> tuple[Steps, Series]:
+    """Return the time steps and values of a line that looks like this part of the recording."""
+    if stop - start <= 2 * _N_RUNS:
+        return np.arange(start, stop, dtype=np.int64), source.read(start, stop)
+    run = -(-(stop - start) // _N_RUNS)
+    size = max(_PIECE_VALUES // (run * source.n_channels), 1) * run
+    extremes = []
+    for first in range(start, stop, size):
+        piece = source.read(first, min(first + size, stop))
+        edges = np.arange(0, piece.shape[1], run)
+        extremes.append(np.dstack([end.reduceat(piece, edges, 1) for end in (np.fmin, np.fmax)]))
+    firsts = np.arange(start, stop, run, dtype=np.int64)
+    steps = np.column_stack([firsts, np.minimum(firsts + run, stop) - 1])
+    return steps.ravel(), np.hstack(extremes).reshape(source.n_channels, -1)
 
 
 def draw_series(

@@ -11,20 +11,14 @@ from numpy.typing import NDArray
 from .._series import Recording, read_both
 from .._utils import check_flag
 from ..preprocessing import SeriesScaler
-from ._axes import Series, get_axes, stack_channels
+from ._axes import Series, Steps, get_axes, stack_channels, thin
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
-Steps = NDArray[np.int64]
-
 # The first matches get a colour and a line of the legend each, and the rest share one.
 _MAX_NAMED = 5
-# A line of more than twice this many points is drawn as the extremes of as many runs.
-_N_RUNS = 2000
-# The values read at once: few enough to stay in the cache.
-_PIECE_VALUES = 2**18
 # The share of the Axes' height that is left to the close-up and the legend.
 _HEADROOM = 0.4
 
@@ -73,9 +67,9 @@ def plot_matches(
     normalize = check_flag(normalize, "normalize")
     series, source = read_both(query, recording)
     starts, stops, distances = _read_matches(matches, source.length)
-    steps, values = _thin(source, 0, source.length)
+    steps, values = thin(source, 0, source.length)
     spans = np.c_[starts, stops][:_MAX_NAMED].tolist()
-    named = [_thin(source, *span) for span in spans]
+    named = [thin(source, *span) for span in spans]
     shapes = [_shape(series[0], normalize)]
     shapes += [_shape(source.read(*span), normalize) for span in spans]
     ax = get_axes(ax)
@@ -136,22 +130,6 @@ def _read_matches(matches: Any, length: int) -> tuple[Steps, Steps, NDArray[np.f
             f"subsequence of a recording of {length:,} time steps. Pass the one that was searched."
         )
     return starts, stops, distances
-
-
-def _thin(source: Recording, start: int, stop: int) -> tuple[Steps, Series]:
-    """Return the time steps and values of a line that looks like this part of the recording."""
-    if stop - start <= 2 * _N_RUNS:
-        return np.arange(start, stop, dtype=np.int64), source.read(start, stop)
-    run = -(-(stop - start) // _N_RUNS)
-    size = max(_PIECE_VALUES // (run * source.n_channels), 1) * run
-    extremes = []
-    for first in range(start, stop, size):
-        piece = source.read(first, min(first + size, stop))
-        edges = np.arange(0, piece.shape[1], run)
-        extremes.append(np.dstack([end.reduceat(piece, edges, 1) for end in (np.fmin, np.fmax)]))
-    firsts = np.arange(start, stop, run, dtype=np.int64)
-    steps = np.column_stack([firsts, np.minimum(firsts + run, stop) - 1])
-    return steps.ravel(), np.hstack(extremes).reshape(source.n_channels, -1)
 
 
 def _set_time_axis(ax: Axes, labels: Any) -> Callable[[Steps], NDArray[Any]]:
@@ -228,4 +206,4 @@ def _shape(values: Series, normalize: bool) -> Series:
     shape = values * 0 if normalize else values
     if normalize and varies.any():
         shape[varies] = SeriesScaler().fit_transform(values[varies])
-    return _thin(Recording([shape], *shape.shape), 0, shape.shape[1])[1]
+    return thin(Recording([shape], *shape.shape), 0, shape.shape[1])[1]

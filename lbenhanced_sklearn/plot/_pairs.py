@@ -27,6 +27,9 @@ if TYPE_CHECKING:
 
 # More links follow the path more closely, until they merge into a grey sheet.
 _MAX_LINKS = 120
+# Each channel repeats the links, so several get fewer. A new figure has so many inches for each.
+_MAX_CHANNEL_LINKS = 40
+_CHANNEL_HEIGHT, _MAX_HEIGHT = 0.8, 16
 
 
 def plot_alignment(
@@ -66,13 +69,14 @@ def plot_alignment(
     measure = resolve_measure(metric)
     first, second, radius = read_two(a, b, window)
     path, distance = measure.path(first, second, window=radius)
-    ax = get_axes(ax)
+    ax = get_axes(ax, min(_CHANNEL_HEIGHT * len(first) + 1, _MAX_HEIGHT))
     from matplotlib.collections import LineCollection
 
     lift = 1.2 * (np.ptp(np.hstack([first, second]), axis=1).max() or 1)
     shifts = stack_channels(ax, [first + lift, second], headroom=1.2)
     above, below = first + lift + shifts, second + shifts
-    shown = np.linspace(0, len(path) - 1, min(len(path), _MAX_LINKS)).round().astype(int)
+    n_shown = min(len(path), _MAX_LINKS if len(first) <= 3 else _MAX_CHANNEL_LINKS)
+    shown = np.linspace(0, len(path) - 1, n_shown).round().astype(int)
     links = [
         [(i, top[i]), (j, bottom[j])]
         for top, bottom in zip(above, below, strict=True)

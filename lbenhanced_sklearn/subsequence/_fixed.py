@@ -95,6 +95,11 @@ def find_matches(
     normalize = check_flag(normalize, "normalize")
     series, source = read_both(query, recording)
     length = series.max_length
+    if length > source.length:
+        raise ValueError(
+            f"query has {length:,} time steps, and is longer than recording, which has "
+            f"{source.length:,}. Pass the query first, and the recording second."
+        )
     settings = resolve_settings(length, window=window, metric=metric, multivariate=multivariate)
     separation = length
     if min_separation is not None:

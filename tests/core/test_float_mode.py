@@ -10,6 +10,7 @@ import pytest
 from numpy.testing import assert_equal
 
 from lbenhanced_sklearn import KNeighborsDTWClassifierCV, NearestNeighborsDTW, distance
+from lbenhanced_sklearn.alignment import align
 
 # For glibc's fenv_t: the 32-bit word that holds the mode, and the bits that select each.
 MODE_WORD, MODES = {
@@ -66,6 +67,7 @@ def test_no_mode_changes_a_bit(mode, scale):
             distance.pairwise_lower_bound(X, window=3),
             distance.dtw(X[0], X[1]),
             distance.dtw_path(X[0], X[1]),
+            vars(align(X[0], X[1], open_b=3)),
         ]
 
     with float_mode(mode):

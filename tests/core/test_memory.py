@@ -16,7 +16,9 @@ from lbenhanced_sklearn import (
     NearestNeighborsDTW,
 )
 from lbenhanced_sklearn._utils import BOUNDS
+from lbenhanced_sklearn.alignment import align
 from lbenhanced_sklearn.distance import dtw, dtw_path, pairwise_dtw
+from lbenhanced_sklearn.measures import WDTW
 from tests.estimators import in_own_process, walks
 
 MEGABYTE = 2**20
@@ -48,6 +50,7 @@ def test_ten_thousand_fits_and_searches_leak_no_memory():
                 model.search_stats()
                 pairwise_dtw(X)
                 dtw_path(X[0], X[1])
+                align(X[0], X[1], cost="chebyshev")
                 KNeighborsDTWClassifierCV(windows=[0, 2, 3]).fit(X, [0, 1] * 3)
 
     work(1000)
@@ -65,7 +68,7 @@ def test_running_out_of_memory_gives_the_size_and_the_way_out():
     limit = resident("VmSize") + 1000 * MEGABYTE
     resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
     with pytest.raises(MemoryError, match=r"allocate 4000 MB\. .* Narrow the window"):
-        dtw_path(np.zeros(63_245), np.zeros(63_245))
+        WDTW(0).path(np.zeros(63_245), np.zeros(63_245))
     with pytest.raises(MemoryError, match=r"allocate \d+ MB\. Pass fewer or shorter series"):
         pairwise_dtw(np.zeros((1, 4, 10_000_000)))
     assert dtw_path([0, 1], [0, 3])[1] == 2
@@ -94,6 +97,7 @@ def test_memory_is_never_quadratic():
         "windows": lambda: KNeighborsDTWClassifierCV().fit(many[:8000], labels[:8000]),
         "long dtw": lambda: dtw(*long, window=5),
         "long path": lambda: dtw_path(*long, window=5),
+        "wide path": lambda: dtw_path(*long[:, :20_000]),
         "long pairwise": lambda: pairwise_dtw(long, window=5),
         "long search": lambda: NearestNeighborsDTW(1, window=5).fit(long).kneighbors(),
     }

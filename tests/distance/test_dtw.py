@@ -5,6 +5,7 @@ from numpy.testing import assert_array_equal
 
 from lbenhanced_sklearn import distance
 from lbenhanced_sklearn.distance import dtw, dtw_path, envelope, pairwise_dtw
+from lbenhanced_sklearn.measures import TWE
 from tests import reference
 from tests.strategies import problems
 
@@ -90,10 +91,10 @@ def test_a_window_beyond_any_integer_type_is_unconstrained():
 
 def test_oversized_results_are_refused_before_allocating():
     with pytest.raises(ValueError, match="Narrow the window to at most 19,999"):
-        dtw_path(np.zeros(100_000), np.zeros(100_000), window=20_000)
+        TWE().path(np.zeros(100_000), np.zeros(100_000), window=20_000)
     for window in (0, None):
         with pytest.raises(ValueError, match=r"No window .* difference in length, which is 42,000"):
-            dtw_path(np.zeros(100_000), np.zeros(58_000), window=window)
+            TWE().path(np.zeros(100_000), np.zeros(58_000), window=window)
     with pytest.raises(ValueError, match="Pass X in parts"):
         pairwise_dtw(np.zeros((50_000, 1)))
 

@@ -24,6 +24,7 @@ from lbenhanced_sklearn import (
     RidgeDTWClassifier,
     RidgeDTWRegressor,
 )
+from lbenhanced_sklearn.alignment import align
 from lbenhanced_sklearn.distributed import DaskKNeighborsDTWClassifier
 from lbenhanced_sklearn.measures import ADTW, DTW, MSM, TWE, WDTW
 from lbenhanced_sklearn.preprocessing import (
@@ -32,6 +33,7 @@ from lbenhanced_sklearn.preprocessing import (
     GapInterpolator,
     SeriesResampler,
     SeriesScaler,
+    StepNormalizer,
 )
 
 
@@ -111,6 +113,16 @@ def fit_transformers():
     return [*fit_first_models()[-2:], *fit_scaler_and_resampler()]
 
 
+def fit_step_normalizer():
+    values, _, unequal = make_series()
+    return [(StepNormalizer().fit(values), unequal)]
+
+
+def make_alignment():
+    _, _, unequal = make_series()
+    return align(unequal[1], unequal[3], open_b=True)
+
+
 def fit_on_dask():
     """This needs a Client."""
     values, _, unequal = make_series()
@@ -166,6 +178,7 @@ FIXTURES = {
     "format_2.pkl": fit_with_measures,
     "format_2_centres.pkl": fit_centres,
     "format_2_transformers.pkl": fit_transformers,
+    "format_2_steps.pkl": fit_step_normalizer,
 }
 
 
@@ -190,5 +203,7 @@ if __name__ == "__main__":
     store("format_2_unfitted.pkl", make_unfitted())
     store("format_2_ridge.pkl", [model for model, _ in fit_ridge()])
     store("format_2_ridge_unfitted.pkl", make_ridge())
+    store("format_2_steps_unfitted.pkl", [StepNormalizer()])
+    store("format_2_alignment.pkl", [make_alignment()])
     with Client(n_workers=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"):
         store("format_2_dask.pkl", [fit_on_dask()[0]])

@@ -8,7 +8,7 @@ from matplotlib import dates, pyplot
 from matplotlib.figure import Figure
 from numpy.testing import assert_allclose, assert_array_equal
 
-from lbenhanced_sklearn.plot import _matches, plot_matches
+from lbenhanced_sklearn.plot import _axes, plot_matches
 from lbenhanced_sklearn.subsequence import find_matches
 from tests.subsequence.samples import both_searches, draw
 
@@ -116,7 +116,7 @@ def test_times_are_shown_in_their_own_zone():
 
 
 def test_a_long_recording_keeps_its_spikes_and_gaps_in_few_points(monkeypatch):
-    monkeypatch.setattr(_matches, "_PIECE_VALUES", 10_000)
+    monkeypatch.setattr(_axes, "_PIECE_VALUES", 10_000)
     query, recording = draw([2], length=300_001)
     recording[0, [123_457, -1]] = 1000, -1000
     recording[0, 200_000:210_000] = np.nan

@@ -11,11 +11,12 @@ from lbenhanced_sklearn.preprocessing import (
     GapInterpolator,
     SeriesResampler,
     SeriesScaler,
+    StepNormalizer,
 )
 
 HUGE = np.finfo(float).max
 
-SAME_FORM = [SeriesScaler, GapInterpolator, ChannelScaler]
+SAME_FORM = [SeriesScaler, GapInterpolator, ChannelScaler, StepNormalizer]
 TRANSFORMERS = [*SAME_FORM, SeriesResampler, Derivative]
 every = pytest.mark.parametrize("transformer", TRANSFORMERS)
 

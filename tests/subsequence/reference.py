@@ -7,6 +7,7 @@ import numpy as np
 from lbenhanced_sklearn import _core
 from lbenhanced_sklearn._series import as_series
 from lbenhanced_sklearn.measures import DTW
+from tests.alignment import reference as alignments
 
 
 def normalised(series):
@@ -54,28 +55,29 @@ def choose_fixed(stretches, n_matches=None, max_distance=None, min_separation=No
     return choose(stretches, clash, n_matches, max_distance)
 
 
-def all_ends(query, recording):
-    rows, columns = np.atleast_2d(query).T.tolist(), np.atleast_2d(recording).T.tolist()
+def all_ends(query, recording, cost="squared", max_stretch=None):
+    costs = alignments.costs_between(query, recording, cost)
+    costs = np.where(np.isnan(costs), math.inf, costs).tolist()
     # A cell is its total, and its start negated, so that the latest is the least.
-    barred, ends = (math.inf, 0), []
-    last = [barred] * len(rows)
-    for j, values in enumerate(columns):
-        column = []
-        for i, own in enumerate(rows):
-            cost = 0.0
-            for x, y in zip(own, values, strict=True):
-                cost += math.inf if math.isnan(y) else (x - y) * (x - y)
-            total, start = min(column[i - 1], last[i - 1], last[i]) if i else (0.0, -j)
-            column.append((total + cost, start))
-        last = column
-        if column[-1][0] < math.inf:
-            ends.append((math.sqrt(column[-1][0]), j + 1, -column[-1][1]))
+    totals, starts, ends = {}, {}, []
+    for j in range(len(costs[0])):
+        totals[0, j], starts[0, j] = costs[0][j], -j
+        for i in range(1, len(costs)):
+            moves = alignments.moves_into(i, j, costs, totals, max_stretch)
+            arrival, starts[i, j] = min(
+                ((arrival, starts[source]) for arrival, source, _ in moves), default=(math.inf, 0)
+            )
+            totals[i, j] = arrival + costs[i][j]
+        if (total := totals[len(costs) - 1, j]) < math.inf:
+            distance = math.sqrt(total) if cost == "squared" else total
+            ends.append((distance, j + 1, -starts[len(costs) - 1, j]))
     return ends
 
 
-def choose_stretched(ends, n_matches=None, max_distance=None):
+def choose_stretched(ends, n_matches=None, max_distance=None, max_overlap=0):
     def clash(start, stop, other_start, other_stop):
-        return start < other_stop and other_start < stop
+        shared = min(stop, other_stop) - max(start, other_start)
+        return shared > max_overlap or start == other_start
 
     return choose(ends, clash, n_matches, max_distance)
 

@@ -16,11 +16,11 @@ QUERY, RECORDING = draw()
 
 
 @both_searches
-def test_a_query_may_be_as_long_as_the_recording_and_no_longer(find):
+def test_a_query_may_be_as_long_as_the_recording_and_of_fixed_length_no_longer(find):
     assert find(QUERY, QUERY).to_numpy().tolist() == [[0, 12, 0]]
     assert find([3], [3]).to_numpy().tolist() == [[0, 1, 0]]
     with pytest.raises(ValueError, match=r"12 time steps, and is longer than recording, .* 11"):
-        find(QUERY, QUERY[:11])
+        find_matches(QUERY, QUERY[:11])
 
 
 @both_searches

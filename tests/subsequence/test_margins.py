@@ -58,8 +58,28 @@ def test_a_later_stretched_match_may_displace_two():
     query, matches = np.array([0.0, 10, 20, 30]), _core.Matches(2, 5.0, 0)
     for start, distance in ARRIVALS:
         piece = np.r_[[np.nan] * 3, distance, query[1:], [np.nan] * 3]
-        state = np.repeat([[np.inf], [0.0], [np.inf], [0.0]], 4, axis=1)
+        state = np.full((4, 4), np.inf)
         _core.scan_stretched(
-            _core.kernels, as_series(query), piece[None], start - 3, state, matches, None
+            _core.kernels,
+            as_series(query),
+            piece[None],
+            start - 3,
+            "squared",
+            0,
+            state,
+            matches,
+            None,
         )
     assert matches.choose()[0].tolist() == [2, 20]
+
+
+def test_where_paths_can_cross_a_later_stretched_match_may_displace_more():
+    query, matches = as_series([0.0, 10, 20]), _core.Matches(2, 3.0, 0, 0, 19)
+    short = [(start, [first, 10, 20]) for start, first in [(1, 1), (4, 1), (7, 1), (90, 2)]]
+    for start, values in [*short, (0, [0, *[10] * 9, 20])]:
+        piece = np.r_[np.nan, np.nan, values, np.nan, np.nan][None]
+        state = np.full((4 * 17, 3), np.inf)
+        _core.scan_stretched(
+            _core.kernels, query, piece, start - 2, "squared", 9, state, matches, None
+        )
+    assert matches.choose()[0].tolist() == [0, 90]

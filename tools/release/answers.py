@@ -12,6 +12,7 @@ from lbenhanced_sklearn import (
     KNeighborsDTWClassifier,
     KNeighborsDTWClassifierCV,
     _core,
+    alignment,
     cluster,
     distance,
     measures,
@@ -51,3 +52,8 @@ for shape, series in collections.items():
 recording = (rng.random(5000) - 0.5).cumsum()
 for find in (subsequence.find_matches, subsequence.find_stretched_matches):
     show(find.__name__, find(recording[100:140] + 0.1, recording, n_matches=5))
+
+a, b = recording[:4200].reshape(3, -1), recording[800:].reshape(3, -1) + 0.1
+for cost in ("squared", "absolute", "euclidean", "cosine"):
+    found = alignment.align(a, b, cost=cost, max_stretch=2 if cost == "absolute" else None)
+    show(f"align {cost}", found.total, found.path)

@@ -100,6 +100,7 @@ public:
 
     void run() const {
         print_distances();
+        print_alignments();
         print_sums();
         print_matches();
         const bool has_all_bounds = metric_.measure == 0 && !metric_.absolute;
@@ -145,7 +146,8 @@ private:
 
         std::vector<Size> path(4 * shape_.longest);
         Size n_links = 0;
-        distance = kernels->dtw_path(rows, columns, path.data(), &n_links, settings, kNeverStop);
+        distance =
+            kernels->measure_path(rows, columns, path.data(), &n_links, settings, kNeverStop);
         print("pair", "dtw_path", std::vector<double>(1, distance));
         print("links", "dtw_path", std::vector<double>(path.data(), path.data() + 2 * n_links));
 
@@ -153,6 +155,35 @@ private:
         kernels->envelopes(rows, lower.data(), upper.data(), settings, kNeverStop);
         print("envelope", "lower", lower);
         print("envelope", "upper", upper);
+    }
+
+    // The first values of each set are the signals.
+    void print_alignments() const {
+        if (metric_.measure != 0) return;
+        const SeriesSet a = queries_.set(), b = train_.set();
+        const Size n = std::min<Size>(300, queries_.n_values() / a.channels);
+        const Size m = std::min<Size>(400, train_.n_values() / b.channels);
+        const StepPattern patterns[] = {{1, 0, 0}, {2, 0.25, 0}, {1, 0.25, 3}};
+        for (const StepPattern pattern : patterns) {
+            for (const CellCost cost :
+                 {metric_.absolute ? kAbsoluteCost : kSquaredCost, kEuclideanCost}) {
+                Strips strips;
+                void* alignment = kernels->open_alignment({{a.values, b.values, a.channels, cost},
+                                                           {n, m, 1, 1, -n, m},
+                                                           pattern,
+                                                           {0, 0},
+                                                           {0, pattern.max_stretch ? m - 1 : 0},
+                                                           cost == kEuclideanCost ? 0 : 16},
+                                                          &strips, kNeverStop);
+                kernels->fill_alignment(alignment, strips.numbers, {}, kNeverStop);
+                std::vector<Size> path(2 * (n + m));
+                Size* stop = path.data() + path.size();
+                const Traced found = kernels->trace(alignment, stop, {}, kNeverStop);
+                kernels->free_alignment(alignment);
+                print("alignment", "total", std::vector<double>(1, found.total));
+                print("alignment", "links", std::vector<double>(stop - 2 * found.n_links, stop));
+            }
+        }
     }
 
     void print_sums() const {
@@ -179,11 +210,12 @@ private:
                 rows.insert(rows.end(), {match.distance, double(match.start), double(match.stop)});
             print("matches", job, rows);
         };
-        if (metric_.measure == 0 && !metric_.absolute) {
-            std::vector<double> state(4 * m, INFINITY);
-            for (Size r = 0; r < m; ++r) state[m + r] = state[3 * m + r] = 0;
-            Matches matches(kNeighbours, INFINITY, 0);
-            kernels->scan_stretched(query, recording, state.data(), matches, kNeverStop);
+        for (Size stretch = 0; metric_.measure == 0 && stretch <= 2; stretch += 2) {
+            std::vector<double> state(4 * m * (stretch + 1), INFINITY);
+            Matches matches(kNeighbours, INFINITY, 0, 0, stretch * m);
+            kernels->scan_stretched(
+                {query, recording, metric_.absolute ? kAbsoluteCost : kSquaredCost, stretch},
+                state.data(), matches, kNeverStop);
             print_chosen("stretched", matches);
         }
         std::vector<double> normalised(query.channels * m);

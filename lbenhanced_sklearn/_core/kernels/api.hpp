@@ -133,6 +133,63 @@ struct Averaging {
     double *linked_sums, *linked_weights;
 };
 
+// The cells that an alignment may visit: lowest <= j * per_column - i * per_row <= highest.
+struct AllowedCells {
+    Size n_rows, n_columns;
+    Size per_row, per_column, lowest, highest;
+};
+
+// What a cell costs. Under kCosine the steps have unit length, or are 0 but for kZeroMark in a
+// channel that is 0 in all the others.
+enum CellCost { kSquaredCost, kAbsoluteCost, kEuclideanCost, kCosineCost, kGivenCost };
+constexpr double kZeroMark = 0x1p30;
+
+// Two (channels, length) arrays: `a` goes down the rows. NaN in `b` makes its column infinite.
+struct Signals {
+    const double *a, *b;
+    Size channels;
+    CellCost cost;
+};
+
+// `read` returns a row-major block, which lasts until its next call, or null to stop the job.
+struct GivenCosts {
+    const double* (*read)(void* context, Interval rows, Interval columns);
+    void* context;
+};
+
+struct StepPattern {
+    Size diagonal_weight;  // 1 or 2.
+    double penalty;        // For each other step.
+    Size max_stretch;      // Or 0 for none.
+};
+
+// The steps of a signal that may stay unmatched.
+struct OpenEnds {
+    Size start, end;
+};
+
+struct AlignmentRequest {
+    Signals signals;
+    AllowedCells cells;
+    StepPattern pattern;
+    OpenEnds open_a, open_b;
+    Size tile_height;  // Or 0 for the one that suits the table.
+};
+
+// An alignment's table is filled in strips of rows, which can keep so many threads busy. Any strips
+// with negative numbers are those of coarser signals, which give it a cutoff.
+struct Strips {
+    Interval numbers;
+    Size max_threads;
+};
+
+// A path. It has no link if its total is infinite, or if given costs have changed.
+struct Traced {
+    Size n_links;
+    double total, distance;
+    double normalized_distance;  // From the total for each step of either signal that it spans.
+};
+
 // A piece of a recording: a (channels, length) array, whose first column has the position `origin`.
 // NaN is a gap.
 struct Piece {
@@ -146,6 +203,13 @@ struct ScanRequest {
     Piece piece;
     bool normalise;
     Interval excluded;  // Starts that do not count as candidates.
+};
+
+struct StretchedRequest {
+    SeriesSet query;
+    Piece piece;
+    CellCost cost;
+    Size max_stretch;  // Or 0 for none.
 };
 
 struct Match {
@@ -177,14 +241,21 @@ struct Kernels {
     void (*envelopes)(SeriesSet series, double* lower, double* upper, Settings, Monitor);
 
     // `path` has room for n + m - 1 pairs of indices.
-    double (*dtw_path)(SeriesSet a, SeriesSet b, Size* path, Size* n_links, Settings, Monitor);
+    double (*measure_path)(SeriesSet a, SeriesSet b, Size* path, Size* n_links, Settings, Monitor);
     void (*sum_aligned)(Averaging, Settings, Monitor);
+
+    // The signals must outlive the alignment. Strips must be begun in order, and each waits for the
+    // one above. Then `trace` writes the path so that it ends at `stop`.
+    void* (*open_alignment)(AlignmentRequest, Strips*, Monitor);
+    void (*fill_alignment)(void* alignment, Interval strips, GivenCosts, Monitor);
+    Traced (*trace)(void* alignment, Size* stop, GivenCosts, Monitor);
+    void (*free_alignment)(void* alignment);
 
     // Offers the subsequences of the query's length that may be among its matches.
     void (*scan)(ScanRequest, Matches&, Settings, Monitor);
-    // Offers the matches of any length that end in all but the last m - 1 columns. `state` has four
-    // rows of m, which carry on from the piece before: at first, infinity, 0, infinity and 0.
-    void (*scan_stretched)(SeriesSet query, Piece, double* state, Matches&, Monitor);
+    // Offers the matches of any length that end in all but the last m - 1 columns. `state` carries
+    // on from the piece before, and starts as infinities: 4 rows of m, times 2 * max_stretch - 1.
+    void (*scan_stretched)(StretchedRequest, double* state, Matches&, Monitor);
     // Normalises a series, as `scan` does a subsequence.
     void (*normalise)(SeriesSet series, double* out);
 };

@@ -17,13 +17,13 @@ def warn_of_stored_index(table: Any, name: str) -> None:
         _warn_of_column(label, name, reason)
 
 
-def warn_of_recording(table: Any, columns: list[NDArray[Any]]) -> None:
+def warn_of_recording(table: Any, columns: list[NDArray[Any]], name: str) -> None:
     """Warn of a recording whose columns may not all be channels."""
     labels, length = column_labels(table), len(columns[0])
     if len(columns) > length > 0 or (len(labels) > 1 and holds_times(labels)):
         warn_once(
             "axes",
-            f"recording has {length} row(s) and {len(columns)} columns, and is read with a row for "
+            f"{name} has {length} row(s) and {len(columns)} columns, and is read with a row for "
             "each time point. If time runs along the columns, transpose it. If the shape is right, "
             "filter AxisOrderWarning.",
             AxisOrderWarning,
@@ -31,7 +31,7 @@ def warn_of_recording(table: Any, columns: list[NDArray[Any]]) -> None:
         return
     for label, values in zip(labels, columns, strict=True):
         if is_time_name(label, backed=True) and length and _runs_one_way(values):
-            _warn_of_column(label, "recording", "looks like the time")
+            _warn_of_column(label, name, "looks like the time")
 
 
 def warn_of_guessed_channels(

@@ -10,13 +10,15 @@
 namespace lbenhanced {
 
 struct Matches {
-    // Matches keep their starts `separation` apart. If that is 0, they may not overlap.
-    Matches(Size n_wanted, double max_distance, Size separation);
+    // Matches keep their starts `separation` apart. If that is 0, their starts differ, and they
+    // share at most `overlap` steps. If their paths can cross, none is longer than `longest`.
+    Matches(Size n_wanted, double max_distance, Size separation, Size overlap = 0,
+            Size longest = 0);
 
     // Takes them by (distance, stop), and keeps each that is apart from all that were kept.
     std::vector<Match> choose(Monitor);
 
-    const Size n_wanted, separation;
+    const Size n_wanted, separation, overlap, longest;
     std::atomic<bool> is_locked = false;
     std::vector<Match> candidates;
     Match worst;                       // None that comes after this one can be chosen.

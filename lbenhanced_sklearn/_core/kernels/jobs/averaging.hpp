@@ -2,7 +2,7 @@
 #pragma once
 
 #include "exact/float64.hpp"
-#include "jobs/alignment.hpp"
+#include "jobs/paths.hpp"
 
 namespace lbenhanced::LBENHANCED_ISA {
 

@@ -13,6 +13,12 @@ Size index_bytes(const void* index);
 void search(const void* index, SeriesSet queries, Request, Results&, Counts*, Monitor);
 void search_chain(const void* index, SeriesSet queries, Request, Chain, Results&, Monitor);
 
+// alignment/alignment.cpp
+void* open_alignment(AlignmentRequest, Strips*, Monitor);
+void fill_alignment(void* alignment, Interval strips, GivenCosts, Monitor);
+Traced trace_alignment(void* alignment, Size* stop, GivenCosts, Monitor);
+void free_alignment(void* alignment);
+
 // scan/scan.cpp
 void scan(ScanRequest, Matches&, Settings, Monitor);
 

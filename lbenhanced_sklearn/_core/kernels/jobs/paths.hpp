@@ -1,4 +1,4 @@
-// Warping paths, in float64.
+// Warping paths under any measure, from the kernel whose lanes are pairs. It keeps a whole table.
 #pragma once
 
 #include "dtw/kernel.hpp"
@@ -35,8 +35,8 @@ private:
     Batch<Doubles> query_;
 };
 
-inline double dtw_path(SeriesSet a, SeriesSet b, Size* links, Size* n_links, Settings settings,
-                       Monitor monitor) {
+inline double measure_path(SeriesSet a, SeriesSet b, Size* links, Size* n_links, Settings settings,
+                           Monitor monitor) {
     Work work(monitor);
     Aligner aligner(a, settings.metric, work);
     aligner.batch.add(series_at(b, 0));
