@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from tqdm import tqdm
 
-from .harness import cases, environment, recordings, report
+from .harness import cases, environment, pairs, recordings, report
 from .harness.archive import Unavailable
 from .harness.bench import Bench
 from .harness.report import Row
@@ -29,6 +29,7 @@ from .jobs import (
     long_table,
     matches,
     measures,
+    paths,
     ridge_accuracy,
     ridge_speed,
     scaling,
@@ -93,6 +94,12 @@ TABLES = {
     "matches_awkward": Table(
         awkward_recordings.awkward_recordings, list(awkward_recordings.KINDS), ("Time /",)
     ),
+    "paths": Table(paths.paths, pairs.PATHS),
+    "paths_short": Table(paths.paths, pairs.SHORT_PATHS),
+    "paths_fastdtw": Table(paths.approximate, pairs.PATHS, ("Time /", "Total /")),
+    "paths_cosine": Table(paths.cosine, paths.COSINE, ("Speed-up", "Squared /")),
+    "paths_long": Table(paths.long, paths.LONG),
+    "paths_banded": Table(paths.banded, paths.BANDED, ()),
     "interrupts": Table(interrupts.interrupts, list(interrupts.CALLS), ()),
     "conversions": Table(conversions.conversions, conversions.CASES),
 }
@@ -115,6 +122,8 @@ AGAINST = {
     "matches": against.matches,
     "matches_short": against.short_matches,
     "stretched": against.matches,
+    "paths": against.paths,
+    "paths_short": against.paths,
     "ridge_plain": ridge_speed.plain,
 }
 

@@ -19,7 +19,7 @@ from .harness import environment, report
 from .harness.archive import Unavailable
 from .harness.bench import OURS, Bench
 from .harness.cases import SEED, load_case
-from .peers.install import PEERS, add_peers_option
+from .peers.install import SEARCHERS, add_peers_option
 from .peers.versus import each_peer, peer_of
 
 CASE = "CricketX/30"
@@ -40,7 +40,7 @@ def measure(path: Path, peers_folder: str | None) -> None:
 
 def read_times(path: Path) -> dict[str, float]:
     """Return the milliseconds a query of this package, and of each peer at its fastest way."""
-    times: dict[str, list[float]] = {name: [] for name in (OURS, *PEERS)}
+    times: dict[str, list[float]] = {name: [] for name in (OURS, *SEARCHERS)}
     try:
         with path.open(newline="", encoding="utf-8") as file:
             for row in csv.DictReader(file):

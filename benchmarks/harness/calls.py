@@ -92,10 +92,17 @@ def _match(recording: Any, n_matches: int, query: Any, radius: int | None, metri
     return find(query, recording, n_matches=n_matches)
 
 
+def _path(b: Any, y: None, a: Any, radius: int | None, metric: Metric) -> Any:
+    from lbenhanced_sklearn.distance import dtw_path
+
+    return np.append(*dtw_path(a, b, window=radius))
+
+
 # Each of these jobs has one "query", which is its third argument.
 _WHOLE_CALLS = {
     "penalties": _learn_penalty,
     "kmeans": _cluster,
     "averaging": _average,
     "matches": _match,
+    "path": _path,
 }

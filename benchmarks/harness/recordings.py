@@ -30,7 +30,7 @@ class Search(NamedTuple):
 def load_search(name: str, n_points: int = N_POINTS) -> Search:
     """Load a case, with at most ``n_points`` of its recording."""
     source, steps, *window = name.split("/")
-    recording, held_out = _load_parts(source)
+    recording, held_out = load_parts(source)
     length = int(steps)
     start = np.random.default_rng([SEED, length]).integers(len(held_out) - length + 1)
     query = held_out[start : start + length].copy()
@@ -39,7 +39,7 @@ def load_search(name: str, n_points: int = N_POINTS) -> Search:
 
 
 @functools.lru_cache(maxsize=1)
-def _load_parts(source: str) -> tuple[Any, Any]:
+def load_parts(source: str) -> tuple[Any, Any]:
     """Return the part to search, and the part that queries are cut from."""
     if source == "ECG":
         signal = archive.electrocardiogram()

@@ -17,6 +17,7 @@ import numpy as np
 from ..harness import builds, calls, environment
 from ..harness.bench import Bench
 from ..harness.cases import SEED, Case, load_case
+from ..harness.pairs import load_pair
 from ..harness.recordings import N_POINTS, SHORT_POINTS, load_search
 from ..harness.report import Row
 from ..harness.timing import Runner, clock, paired_turns
@@ -93,6 +94,12 @@ def matches(bench: Bench, name: str, n_points: int = N_POINTS) -> Iterator[Row]:
 def short_matches(bench: Bench, name: str) -> Iterator[Row]:
     """The best match in 1,000 points, and the best ten, against another commit."""
     yield from matches(bench, name, SHORT_POINTS)
+
+
+def paths(bench: Bench, name: str) -> Iterator[Row]:
+    """`dtw_path`, against another commit."""
+    a, b, radius = load_pair(name)
+    yield _compare(bench, name, "path", Case(b, None, [a], radius))
 
 
 def _compare(bench: Bench, name: str, job: str, case: Case) -> Row:

@@ -1,4 +1,4 @@
-"""Checks what docs/migrating.md says of the peers' clustering and subsequence searches."""
+"""Checks what docs/migrating.md says of the peers' clustering, searches and alignments."""
 
 from __future__ import annotations
 
@@ -8,15 +8,19 @@ from typing import Any
 
 import numpy as np
 
+from lbenhanced_sklearn.alignment import align
+
 from ..harness.cases import SEED, walks
 from ..harness.metrics import Metric
+from ..harness.pairs import Pair
 from ..harness.recordings import Search
 from ..harness.worker import Worker
-from ..peers import grouping, matching
+from ..peers import aligning, grouping, matching
 from ..peers.grouping import Grouping, Step
 from . import clustering, matches
 
 _N_TRIALS = 8
+_WEIGHTED: dict[str, Any] = {"diagonal_weight": 2}
 
 # Takes the peers' worker and a seed, and returns the peer's figures and what the manual predicts.
 Claim = Callable[[Worker, int], tuple[Any, Any]]
@@ -54,6 +58,23 @@ def _match(way: Any, find: Any, peers: Worker, seed: int) -> tuple[Any, Any]:
     return peers(way, search), matches.best_of(find(search))
 
 
+def _path(
+    way: Any, options: dict[str, Any], peers: Worker, seed: int, *, radius: int | None = None
+) -> tuple[Any, Any]:
+    """Compare totals and paths, on one to three channels. `a` is the shorter."""
+    rng = np.random.default_rng(seed)
+    lengths = (40, 40) if radius else (rng.integers(30, 40), rng.integers(40, 55))
+    a, b = (rng.normal(size=(1 + seed % 3 + (options["cost"] == "cosine"), n)) for n in lengths)
+    theirs, ours = peers(way, Pair(a, b, radius)), align(a, b, window=radius, **options)
+    total = ours.normalized_distance if way.keywords.get("normalized") else ours.total
+    return (theirs.total, np.array_equal(theirs.path, ours.path)), (total, True)
+
+
+def _dtw_python(pattern: str, ours: dict[str, Any], **theirs: Any) -> Claim:
+    way = partial(aligning.dtw_python_path, dist_method="euclidean", step_pattern=pattern, **theirs)
+    return partial(_path, way, {"cost": "euclidean", **ours})
+
+
 def _sum_of_squares(totals: Any) -> float:
     return float(np.sum(totals**2))
 
@@ -76,5 +97,49 @@ CLAIMS: dict[str, Claim] = {
     **{
         f"{peer}/matches": partial(_match, way, matches.stretched)
         for peer, way in matching.STRETCHED.items()
+    },
+    "dtw-python/symmetric1": _dtw_python("symmetric1", {}),
+    "dtw-python/symmetric2": _dtw_python("symmetric2", _WEIGHTED),
+    "dtw-python/symmetricP1": _dtw_python("symmetricP1", _WEIGHTED | {"max_stretch": 2}),
+    "dtw-python/symmetricP05": _dtw_python("symmetricP05", _WEIGHTED | {"max_stretch": 3}),
+    "dtw-python/open_end": _dtw_python(
+        "symmetric2", _WEIGHTED | {"open_b": (False, True)}, open_end=True
+    ),
+    "dtw-python/normalized": _dtw_python("symmetric2", _WEIGHTED, normalized=True),
+    "dtw-python/sakoechiba": partial(_dtw_python("symmetric2", _WEIGHTED), radius=3),
+    **{
+        f"librosa/{name}": partial(_path, partial(aligning.librosa_path, **theirs), ours)
+        for name, theirs, ours in [
+            ("euclidean", {"metric": "euclidean"}, {"cost": "euclidean"}),
+            ("cosine", {"metric": "cosine"}, {"cost": "cosine"}),
+            (
+                "subseq",
+                {"metric": "euclidean", "subseq": True},
+                {"cost": "euclidean", "open_b": True},
+            ),
+            (
+                "weights_add",
+                {"metric": "euclidean", "weights_add": np.array([0, 0.5, 0.5])},
+                {"cost": "euclidean", "penalty": 0.5},
+            ),
+            (
+                "weights_mul",
+                {"metric": "euclidean", "weights_mul": np.array([2.0, 1, 1])},
+                {"cost": "euclidean", **_WEIGHTED},
+            ),
+        ]
+    },
+    "librosa/matrix": partial(_path, partial(aligning.librosa_matrix), {"cost": "squared"}),
+    "dtaidistance/psi": partial(
+        _path,
+        partial(aligning.dtaidistance_path, psi=5),
+        {"cost": "squared", "open_a": 5, "open_b": 5},
+    ),
+    # At a radius that covers the table, fastdtw is exact.
+    **{
+        f"fastdtw/{cost}": partial(
+            _path, partial(aligning.fastdtw_path, radius=99, dist=dist), {"cost": cost}
+        )
+        for cost, dist in [("absolute", None), ("euclidean", 2)]
     },
 }

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 import lbenhanced_sklearn as lb
-from lbenhanced_sklearn import cluster, distance, measures, preprocessing, subsequence
+from lbenhanced_sklearn import alignment, cluster, distance, measures, preprocessing, subsequence
 
 from ..harness.bench import Bench
 from ..harness.report import Row
@@ -73,6 +73,11 @@ CALLS: dict[str, Callable[[], Callable[[], Any]]] = {
     "dtw/narrow": lambda: partial(distance.dtw, *_noise(2, _LONG), window=9),
     "wdtw": lambda: partial(measures.WDTW(1e-6), *_noise(2, _LONG)),
     "dtw_path": lambda: partial(distance.dtw_path, *_noise(2, _LONG), window=20),
+    "align": lambda: partial(alignment.align, *_noise(2, 900_000), n_jobs=2),
+    "align/slanted": lambda: partial(alignment.align, *_noise(2, _LONG), window=200, slanted=True),
+    "align/cosine": lambda: partial(
+        alignment.align, *_noise(2 * 768, 30_000).reshape(2, 768, -1), cost="cosine"
+    ),
     "lb_enhanced": lambda: partial(distance.lb_enhanced, *_noise(2, _LONG), V=_LONG),
     "lb_petitjean": lambda: partial(distance.lb_petitjean, *_noise(2, _LONG), window=0.1),
     "pairwise_dtw": lambda: partial(distance.pairwise_dtw, _noise(12_000, 4)),

@@ -16,13 +16,15 @@ from ..harness.bench import Bench
 from ..harness.environment import UsageError
 from ..harness.worker import Worker, WorkerError, last_line
 
-PEERS = {
+# The libraries that search, and those that only align two signals.
+SEARCHERS = {
     "wildboar": "1.3.0",
     "aeon": "1.6.0",
     "dtaidistance": "2.5.1",
     "tslearn": "0.11.0",
     "tsdistances": "0.1.9",
 }
+PEERS = SEARCHERS | {"librosa": "1.0.1", "dtw-python": "1.9.0", "fastdtw": "0.3.4"}
 _VENV_PYTHON = "Scripts/python.exe" if os.name == "nt" else "bin/python"
 
 
@@ -67,7 +69,10 @@ def peers_python(existing: str | None) -> Path:
     if not (python.exists() and receipt.exists() and receipt.read_text("utf-8").split() == pins):
         create = [_find_python_312(), "-m", "venv", "--clear", str(folder)]
         print(f"Installing the peers in {folder}", file=sys.stderr)
-        for command in (create, [str(python), "-m", "pip", "install", "--quiet", *pins]):
+        pip = [str(python), "-m", "pip", "install", "--quiet"]
+        # fastdtw falls back to pure Python, unless its build finds Cython and NumPy.
+        first = [*pip, "Cython", "setuptools", *(pin for pin in pins if "fastdtw" not in pin)]
+        for command in (create, first, [*pip, "--no-build-isolation", "--no-cache-dir", *pins]):
             if subprocess.run(command).returncode:
                 raise UsageError(f"Could not set up the peers: `{' '.join(command)}` failed.")
         receipt.write_text("\n".join(pins), "utf-8")

@@ -70,7 +70,7 @@ def each_peer(bench: Bench, name: str, case: Case, budget: float) -> None:
     """Add to the details our `predict` and each peer's fastest way, all on every query."""
     rivals, runners, answers = _enter(bench, "predict", case)
     n = len(case.queries)
-    for peer in install.PEERS:
+    for peer in install.SEARCHERS:
         own = {way: runner for way, runner in rivals.items() if peer_of(way) == peer}
         if own:
             way = race(own, {}, n, budget * bench.effort)[0] if len(own) > 1 else next(iter(own))
