@@ -28,13 +28,14 @@ struct StoredCosts {
     LBENHANCED_INLINE Doubles lanes(Size r) const { return load_lanes<Doubles>(costs + r); }
     LBENHANCED_INLINE double one(Size r) const { return costs[r]; }
 };
-struct SquaredDifferences {
+template <class Cost>
+struct Differences {
     const double *a, *b;
 
     LBENHANCED_INLINE Doubles lanes(Size r) const {
-        return square(load_lanes<Doubles>(a + r) - load_lanes<Doubles>(b + r));
+        return Cost::of(load_lanes<Doubles>(a + r) - load_lanes<Doubles>(b + r));
     }
-    LBENHANCED_INLINE double one(Size r) const { return square(a[r] - b[r]); }
+    LBENHANCED_INLINE double one(Size r) const { return Cost::of(a[r] - b[r]); }
 };
 
 class BlockCosts {
@@ -71,10 +72,12 @@ public:
         if (size > b_.size()) std::memset(b_.resize(size), 0, size * sizeof(double));
     }
 
-    // One channel's squared differences are quicker to compute than to store.
-    bool has_differences() const { return signals_.cost == kSquaredCost && signals_.channels == 1; }
-    void load_differences(const Block& block) { copy_b(block, {0, 1}); }
-    SquaredDifferences differences(Size k) const { return {a_.begin(), &b_[k]}; }
+    // One channel's costs are quicker to compute than to store. Returns them by anti-diagonal.
+    template <class Cost>
+    auto load_differences(const Block& block) {
+        copy_b(block, {0, 1});
+        return [a = a_.begin(), b = b_.begin()](Size k) { return Differences<Cost>{a, b + k}; };
+    }
 
     void store(const Block& block) {
         costs_.resize(divide_up(block.count, kTogether) * kTogether * stride_);

@@ -71,12 +71,12 @@ template <Keeps kKeeps>
 void AlignmentKernel::fill_block(Rows& rows) {
     const StepPattern& pattern = request_.pattern;
     const bool is_plain = pattern.diagonal_weight == 1 && pattern.penalty == 0;
-    if (is_plain && pattern.max_stretch == 0 && costs_.has_differences()) {
-        costs_.load_differences(block_);
-        const SquaredDifferences first = costs_.differences(0);
-        return fill_block<kKeeps, FreeSteps<true>>(rows, [=](Size k) {
-            return SquaredDifferences{first.a, first.b + k};
-        });
+    if (is_plain && pattern.max_stretch == 0 && request_.signals.channels == 1) {
+        using Plain = FreeSteps<true>;
+        if (request_.signals.cost == kSquaredCost)
+            return fill_block<kKeeps, Plain>(rows, costs_.load_differences<Squared>(block_));
+        if (request_.signals.cost == kAbsoluteCost)
+            return fill_block<kKeeps, Plain>(rows, costs_.load_differences<Absolute>(block_));
     }
     costs_.store(block_);
     const auto stored = [this](Size k) { return costs_.stored(k); };
