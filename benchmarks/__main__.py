@@ -30,6 +30,7 @@ from .jobs import (
     matches,
     measures,
     paths,
+    profile,
     ridge_accuracy,
     ridge_speed,
     scaling,
@@ -94,6 +95,10 @@ TABLES = {
     "matches_awkward": Table(
         awkward_recordings.awkward_recordings, list(awkward_recordings.KINDS), ("Time /",)
     ),
+    "profile": Table(profile.race, profile.CASES, ("STUMPY /", "Ten /", "Profile /")),
+    "profile_threads": Table(profile.threads, profile.THREADED),
+    "profile_million": Table(profile.million, profile.MILLION, ()),
+    "profile_awkward": Table(profile.awkward, list(profile.AWKWARD), ()),
     "paths": Table(paths.paths, pairs.PATHS),
     "paths_short": Table(paths.paths, pairs.SHORT_PATHS),
     "paths_fastdtw": Table(paths.approximate, pairs.PATHS, ("Time /", "Total /")),

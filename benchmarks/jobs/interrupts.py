@@ -73,6 +73,9 @@ CALLS: dict[str, Callable[[], Callable[[], Any]]] = {
     "dtw/narrow": lambda: partial(distance.dtw, *_noise(2, _LONG), window=9),
     "wdtw": lambda: partial(measures.WDTW(1e-6), *_noise(2, _LONG)),
     "dtw_path": lambda: partial(distance.dtw_path, *_noise(2, _LONG), window=20),
+    "matrix_profile": lambda: partial(subsequence.matrix_profile, _noise(_LONG), 256),
+    "find_discords": lambda: partial(subsequence.find_discords, _noise(_LONG), 256),
+    "find_motifs": lambda: partial(subsequence.find_motifs, _noise(_LONG), 50_000),
     "align": lambda: partial(alignment.align, *_noise(2, 900_000), n_jobs=2),
     "align/slanted": lambda: partial(alignment.align, *_noise(2, _LONG), window=200, slanted=True),
     "align/cosine": lambda: partial(

@@ -16,7 +16,7 @@ from ..harness.bench import Bench
 from ..harness.environment import UsageError
 from ..harness.worker import Worker, WorkerError, last_line
 
-# The libraries that search, and those that only align two signals.
+# The libraries that search, and those that do one other job.
 SEARCHERS = {
     "wildboar": "1.3.0",
     "aeon": "1.6.0",
@@ -24,7 +24,13 @@ SEARCHERS = {
     "tslearn": "0.11.0",
     "tsdistances": "0.1.9",
 }
-PEERS = SEARCHERS | {"librosa": "1.0.1", "dtw-python": "1.9.0", "fastdtw": "0.3.4"}
+PEERS = SEARCHERS | {
+    "librosa": "1.0.1",
+    "dtw-python": "1.9.0",
+    "fastdtw": "0.3.4",
+    "stumpy": "1.14.1",
+    "kmedoids": "0.5.5",
+}
 _VENV_PYTHON = "Scripts/python.exe" if os.name == "nt" else "bin/python"
 
 

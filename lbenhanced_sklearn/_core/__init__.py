@@ -5,6 +5,7 @@ import os
 try:
     from ._engine import (
         CELL_COSTS,
+        JOIN_PADDING,
         ZERO_MARK,
         Index,
         Kernels,
@@ -15,6 +16,7 @@ try:
         envelopes,
         is_built,
         is_supported,
+        join,
         measure_path,
         normalise,
         pairwise_bound,

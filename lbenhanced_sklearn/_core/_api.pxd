@@ -162,8 +162,24 @@ cdef extern from "api.hpp" namespace "lbenhanced" nogil:
     cdef struct ScanRequest:
         SeriesSet query
         Piece piece
+        Interval starts
         bint normalise
-        Interval excluded
+        double enough
+
+    cdef struct Profile:
+        Piece piece
+        Interval starts
+        double* distances
+        Size* neighbours
+
+    const Size kMaxJoinLanes
+
+    cdef struct JoinRequest:
+        Profile queries, candidates
+        Interval offsets
+        Size channels, length
+        bint normalise
+        double enough, max_distance
 
     cdef struct StretchedRequest:
         SeriesSet query
@@ -212,6 +228,7 @@ cdef extern from "api.hpp" namespace "lbenhanced" nogil:
         Traced trace(void*, Size*, GivenCosts, Monitor) except +raise_kernel_error
         void free_alignment(void*)
         void scan(ScanRequest, MatchList&, Settings, Monitor) except +raise_kernel_error
+        void join(JoinRequest, Settings, Monitor) except +raise_kernel_error
         void scan_stretched(
             StretchedRequest, double*, MatchList&, Monitor
         ) except +raise_kernel_error

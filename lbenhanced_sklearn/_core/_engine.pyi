@@ -1,5 +1,5 @@
 from collections.abc import Callable, Sequence
-from typing import Any, Protocol
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -171,18 +171,35 @@ class Matches:
 
 def normalise(kernels: Kernels, series: _Series) -> _Floats: ...
 
-# Starts from excluded[0] up to excluded[1] do not count.
+# The piece begins at `origin`. The scan may end once a match is nearer than `enough`.
 def scan(
     kernels: Kernels,
     query: _Series,
     piece: _Floats,
     origin: int,
+    starts: range,
     normalise: bool,
     settings: _Settings,
     matches: Matches,
     stop: Stop | None,
-    *,
-    excluded: tuple[int, int] = (0, 0),
+    enough: float = 0,
+) -> None: ...
+
+JOIN_PADDING: int
+# A whole recording with so many gaps at each end, some starts, and their distances and neighbours.
+_Profile: TypeAlias = tuple[_Floats, range, _Floats | None, _Ints | None]
+
+def join(
+    kernels: Kernels,
+    queries: _Profile,
+    candidates: _Profile,
+    offsets: range,
+    length: int,
+    normalise: bool,
+    enough: float,
+    max_distance: float,
+    settings: _Settings,
+    stop: Stop | None,
 ) -> None: ...
 def scan_stretched(
     kernels: Kernels,

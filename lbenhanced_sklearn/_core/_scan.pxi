@@ -43,16 +43,40 @@ def normalise(Kernels kernels not None, series):
 
 
 def scan(
-    Kernels kernels not None, query, piece, Size origin, bint normalise, settings,
-    Matches matches not None, stop, *, excluded=(0, 0),
+    Kernels kernels not None, query, piece, Size origin, starts, bint normalise, settings,
+    Matches matches not None, stop, double enough=0,
 ):
     cdef Call call = begin(kernels, settings, stop)
     cdef ScanRequest request = ScanRequest(
-        set_of(query), Piece(doubles(piece), piece.shape[1], origin), normalise,
-        Interval(excluded[0], excluded[1]),
+        set_of(query), Piece(doubles(piece), piece.shape[1], origin),
+        Interval(starts.start, starts.stop), normalise, enough,
     )
     with nogil:
         kernels.exports.scan(request, matches.list[0], call.settings, call.monitor)
+
+
+JOIN_PADDING = kMaxJoinLanes
+
+
+cdef Profile profile_of(side) except *:
+    padded, starts, distances, neighbors = side
+    return Profile(
+        Piece(doubles(padded), padded.shape[1], -kMaxJoinLanes),
+        Interval(starts.start, starts.stop), doubles(distances, True), sizes(neighbors, True),
+    )
+
+
+def join(
+    Kernels kernels not None, queries, candidates, offsets, Size length, bint normalise,
+    double enough, double max_distance, settings, stop,
+):
+    cdef Call call = begin(kernels, settings, stop)
+    cdef JoinRequest request = JoinRequest(
+        profile_of(queries), profile_of(candidates), Interval(offsets.start, offsets.stop),
+        len(queries[0]), length, normalise, enough, max_distance,
+    )
+    with nogil:
+        kernels.exports.join(request, call.settings, call.monitor)
 
 
 def scan_stretched(

@@ -19,7 +19,14 @@ from ._checks import (
 from ._collection import Collection, evenly_spaced
 from ._numbers import has_masked, to_array, to_real
 from ._read import Gappy, as_collection, as_series
-from ._recording import Recording, open_array, open_recording, read_both, read_signals
+from ._recording import (
+    Recording,
+    open_array,
+    open_recording,
+    open_recordings,
+    read_both,
+    read_signals,
+)
 from ._schema import (
     Schema,
     SeriesEstimator,

@@ -13,7 +13,7 @@ from scipy import sparse
 from .._utils import MAX_MAGNITUDE
 from ._arrays import check_same_shape, read_single
 from ._blocks import Blocks
-from ._checks import SEVERAL_HINT, SWAP_HINT, all_in_range, refuse_magnitude
+from ._checks import SEVERAL_HINT, SWAP_HINT, all_in_range, check_length, refuse_magnitude
 from ._collection import Collection
 from ._numbers import is_engine_ready, is_series_type, time_last, to_array, to_real
 from ._read import validate
@@ -90,17 +90,30 @@ class Recording:
 def read_both(query: Any, recording: Any) -> tuple[Collection, Recording]:
     """Check all that can be checked without reading the recording's values."""
     series, source = validate(_read_whole(query, "query")), open_recording(recording)
-    _check_alike(
-        (query, recording), ("query", "recording"), series, source.n_channels, source.length
-    )
+    shapes = (series.n_channels, series.max_length), (source.n_channels, source.length)
+    _check_alike((query, recording), ("query", "recording"), *shapes)
     return series, source
+
+
+def open_recordings(recording: Any, reference: Any) -> tuple[Recording, Recording | None]:
+    """Open a recording, and any reference for it. Both are to be read whole."""
+    first = open_recording(recording)
+    check_length(first.length, "recording")
+    if reference is None:
+        warn_if_swapped(recording, "recording", first.n_channels, first.length, is_single=True)
+        return first, None
+    second = open_recording(reference, "reference")
+    check_length(second.length, "reference")
+    shapes = (first.n_channels, first.length), (second.n_channels, second.length)
+    _check_alike((recording, reference), ("recording", "reference"), *shapes)
+    return first, second
 
 
 def read_signals(a: Any, b: Any) -> list[tuple[NDArray[np.float64], int]]:
     """Return two whole signals as (channels, time), each with its length before padding was cut."""
     sources = _read_whole(a, "a"), _read_whole(b, "b", is_long=True)
     first, second = map(validate, sources)
-    _check_alike((a, b), ("a", "b"), first, second.n_channels, second.max_length)
+    _check_alike((a, b), ("a", "b"), *((x.n_channels, x.max_length) for x in (first, second)))
     return [(first[0], sources[0].stored.max_length), (second[0], sources[1].stored.max_length)]
 
 
@@ -147,16 +160,17 @@ def open_array(data: Any, name: str) -> Any:
 
 
 def _check_alike(
-    sides: tuple[Any, Any], names: tuple[str, str], first: Collection, n_channels: int, length: int
+    sides: tuple[Any, Any], names: tuple[str, str], first: tuple[int, int], second: tuple[int, int]
 ) -> None:
-    """Compare a signal that has been read with a second, which has these channels and length."""
+    """Compare two signals, which have these shapes of (channels, time)."""
     _check_same_columns(sides, names)
-    warn_if_swapped(sides[1], names[1], n_channels, length, is_single=True)
-    if first.n_channels != n_channels:
+    warn_if_swapped(sides[1], names[1], *second, is_single=True)
+    n_channels = second[0]
+    if first[0] != n_channels:
         # Where the counts agree, the second vouches for a first with more channels than steps.
-        warn_if_swapped(sides[0], names[0], first.n_channels, first.max_length, is_single=True)
+        warn_if_swapped(sides[0], names[0], *first, is_single=True)
         raise ValueError(
-            f"{names[0]} has {first.n_channels} channel(s), but {names[1]} has {n_channels}. An "
+            f"{names[0]} has {first[0]} channel(s), but {names[1]} has {n_channels}. An "
             "array with channels has the shape (channels, time), and a data frame has a column for "
             f"each. {SWAP_HINT} {SEVERAL_HINT}"
         )

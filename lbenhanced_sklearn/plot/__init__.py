@@ -1,4 +1,4 @@
-"""Pictures of alignments, bounds, neighbours, clusters, matches and searches.
+"""Pictures of alignments, bounds, neighbours, clusters, matches, profiles and searches.
 
 They need the `plot` extra.
 """
@@ -9,6 +9,7 @@ from ._matches import plot_matches
 from ._neighbors import plot_neighbors
 from ._pairs import plot_alignment, plot_envelope
 from ._path import plot_path
+from ._profile import plot_profile
 from ._window_search import plot_window_search
 
 __all__ = [
@@ -19,5 +20,6 @@ __all__ = [
     "plot_matches",
     "plot_neighbors",
     "plot_path",
+    "plot_profile",
     "plot_window_search",
 ]

@@ -56,7 +56,7 @@ def get_figure(figure: Figure | None, height: float | None = None) -> Figure:
     return figure
 
 
-def get_axes(ax: Axes | None, height: float | None = None) -> Axes:
+def get_axes(ax: Axes | None, height: float | None = None, name: str = "ax") -> Axes:
     """Return `ax`, or those of a new figure, which is at least so many inches high."""
     if ax is None:
         return get_figure(None, height).subplots()
@@ -64,7 +64,7 @@ def get_axes(ax: Axes | None, height: float | None = None) -> Axes:
     from matplotlib.axes import Axes
 
     if not isinstance(ax, Axes):
-        raise TypeError(f"ax must be one matplotlib Axes, or None; got {type(ax).__name__}.")
+        raise TypeError(f"{name} must be one matplotlib Axes, or None; got {type(ax).__name__}.")
     return ax
 
 

@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._series import Recording, read_both
 from .._utils import check_flag
 from ..preprocessing import SeriesScaler
-from ._axes import Series, Steps, get_axes, stack_channels, thin
+from ._axes import Series, get_axes, thin
+from ._recording import check_spans, draw_lines, draw_recording, read_columns, shade
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -66,7 +65,10 @@ def plot_matches(
     """
     normalize = check_flag(normalize, "normalize")
     series, source = read_both(query, recording)
-    starts, stops, distances = _read_matches(matches, source.length)
+    starts, stops, distances = read_columns(
+        matches, "matches", "find_matches", "start", "stop", "distance"
+    )
+    check_spans(starts, stops, "matches", source.length)
     steps, values = thin(source, 0, source.length)
     spans = np.c_[starts, stops][:_MAX_NAMED].tolist()
     named = [thin(source, *span) for span in spans]
@@ -74,26 +76,23 @@ def plot_matches(
     shapes += [_shape(source.read(*span), normalize) for span in spans]
     ax = get_axes(ax)
 
-    extremes = np.nan_to_num([np.fmin.reduce(values, axis=1), np.fmax.reduce(values, axis=1)]).T
-    shifts = stack_channels(ax, [extremes])
-    if source.channel_names is not None and source.n_channels > 1:
-        ax.set_yticks(ax.get_yticks(), source.channel_names, parse_math=False)
-    locate = _set_time_axis(ax, source.labels)
-    _draw(ax, locate(steps), values + shifts, color="0.55", linewidth=0.6)
+    locate, shifts = draw_recording(ax, source, steps, values)
 
     close_up = ax.inset_axes((0.02, 1.03 - _HEADROOM, 0.56, _HEADROOM - 0.05), xticks=[], yticks=[])
     name = "query, z-normalised" if normalize else "query"
     styles: list[dict[str, Any]] = [{"color": "black", "label": name, "zorder": 3}]
     for rank, (steps, values) in enumerate(named):
         style = {"color": f"C{rank}", "linewidth": 1, "zorder": 2.9 - rank / 10}
-        _draw(ax, locate(steps), values + shifts, **style)
-        _shade(ax, locate(steps[:1]), locate(steps[-1:]), f"C{rank}")
+        draw_lines(ax, locate(steps), values + shifts, **style)
+        shade(ax, locate(steps[:1]), locate(steps[-1:]), f"C{rank}", 1 - _HEADROOM)
         name = f"#{matches.index[rank]} at {distances[rank]:.3g}".replace("$", r"\$")
         styles.append({**style, "label": name})
     handles = _draw_shapes(close_up, shapes, styles)
     if len(starts) > _MAX_NAMED:
         rest = slice(_MAX_NAMED, None)
-        handles.append(_shade(ax, locate(starts[rest]), locate(stops[rest] - 1), "C8"))
+        handles.append(
+            shade(ax, locate(starts[rest]), locate(stops[rest] - 1), "C8", 1 - _HEADROOM)
+        )
         handles[-1].set_label(f"{len(starts[rest]):,} more, up to {distances[rest].max():.3g}")
 
     low, high = ax.get_ylim()
@@ -105,89 +104,6 @@ def plot_matches(
     return ax
 
 
-def _read_matches(matches: Any, length: int) -> tuple[Steps, Steps, NDArray[np.float64]]:
-    import pandas as pd
-
-    if not isinstance(matches, pd.DataFrame):
-        raise TypeError(
-            f"matches must be a DataFrame, as from find_matches; got {type(matches).__name__}. For "
-            "one of its rows, pass matches.iloc[[row]]."
-        )
-    columns: list[NDArray[Any]] = []
-    for name, kinds in (("start", "iu"), ("stop", "iu"), ("distance", "iuf")):
-        column = np.asarray(matches.get(name))
-        if column.ndim != 1 or (column.size and column.dtype.kind not in kinds):
-            raise ValueError(
-                f"matches needs one column {name!r} of {'numbers' if 'f' in kinds else 'integers'}"
-                ", as from find_matches."
-            )
-        columns.append(column.astype(np.float64 if "f" in kinds else np.int64))
-    starts, stops, distances = columns
-    if (outside := (starts < 0) | (stops <= starts) | (stops > length)).any():
-        row = outside.argmax()
-        raise ValueError(
-            f"Row {row} of matches has start {starts[row]} and stop {stops[row]}, which is no "
-            f"subsequence of a recording of {length:,} time steps. Pass the one that was searched."
-        )
-    return starts, stops, distances
-
-
-def _set_time_axis(ax: Axes, labels: Any) -> Callable[[Steps], NDArray[Any]]:
-    """Label the axis by a pandas index, if that can be one, and return each step's place on it."""
-    import pandas as pd
-    from matplotlib import dates, ticker
-
-    if labels is None or not labels.is_monotonic_increasing:
-        return np.asarray
-    name = "" if labels.name is None else str(labels.name)
-    is_period = isinstance(labels, pd.PeriodIndex)
-    if is_period or labels.dtype.kind == "M":
-
-        def locate_dates(steps: Steps) -> NDArray[Any]:
-            times = labels.take(steps).to_timestamp() if is_period else labels.take(steps)
-            return np.asarray(dates.date2num(pd.to_datetime(times, utc=True).tz_convert(None)))
-
-        zone = None if is_period else pd.DatetimeIndex(labels[:1]).tz
-        ax.xaxis_date(zone)
-        locator = dates.AutoDateLocator(zone)
-        ax.xaxis.set_major_locator(locator)
-        ax.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator, zone))
-        ax.set_xlabel(name or "time", parse_math=False)
-        return locate_dates
-    if labels.dtype.kind == "m":
-        ax.xaxis.set_major_locator(ticker.AutoLocator())
-        ax.set_xlabel(f"{name or 'time'} (seconds)", parse_math=False)
-        return lambda steps: np.asarray(pd.TimedeltaIndex(labels.take(steps)).total_seconds())
-    if labels.dtype.kind not in "iuf":
-        return np.asarray
-    if labels.dtype.kind == "f":
-        ax.xaxis.set_major_locator(ticker.AutoLocator())
-    ax.set_xlabel(name or "index", parse_math=False)
-    return lambda steps: labels.take(steps).to_numpy(dtype=np.float64)
-
-
-def _draw(ax: Axes, places: NDArray[Any], values: Series, **style: Any) -> Any:
-    """Draw each channel, with a dot for a value that has no neighbour, and return the first."""
-    present = np.pad(~np.isnan(values), ((0, 0), (1, 1)))
-    alone = present[:, 1:-1] & ~present[:, :-2] & ~present[:, 2:]
-    lines = ax.plot(places, values.T, **style)
-    for line, dots in zip(lines, alone, strict=True):
-        if dots.any():
-            line.set(marker=".", markevery=dots.tolist())
-    return lines[0]
-
-
-def _shade(ax: Axes, lefts: NDArray[Any], rights: NDArray[Any], color: str) -> Any:
-    """Shade spans below the headroom. Their edges keep the narrowest in sight."""
-    from matplotlib.collections import PolyCollection
-
-    heights = np.array([0, 1, 1, 0]) * (1 - _HEADROOM)
-    corners: Any = np.dstack(np.broadcast_arrays(np.c_[lefts, lefts, rights, rights], heights))
-    spans = PolyCollection(corners, color=color, alpha=0.25, linewidth=1.5, zorder=1)
-    spans.set_transform(ax.get_xaxis_transform())
-    return ax.add_collection(spans, autolim=False)
-
-
 def _draw_shapes(ax: Axes, shapes: list[Series], styles: list[dict[str, Any]]) -> list[Any]:
     """Draw subsequences over one another, at one width and scale, and return a line of each."""
     # The query has no gap, so no channel is all NaN.
@@ -195,7 +111,7 @@ def _draw_shapes(ax: Axes, shapes: list[Series], styles: list[dict[str, Any]]) -
     height = 1.1 * ((high - low).max() or 1)
     shifts = (low[0] - low - height * np.arange(len(low)))[:, None]
     return [
-        _draw(ax, np.linspace(0, 1, shape.shape[1]), shape + shifts, **style)
+        draw_lines(ax, np.linspace(0, 1, shape.shape[1]), shape + shifts, **style)
         for shape, style in zip(shapes, styles, strict=True)
     ]
 

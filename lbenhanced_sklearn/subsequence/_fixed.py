@@ -7,10 +7,9 @@ from typing import TYPE_CHECKING, Any
 from .. import _core
 from .._core import Matches, Stop
 from .._search import resolve_settings
-from .._series import Collection, read_both
+from .._series import read_both
 from .._utils import (
     Window,
-    check_count,
     check_flag,
     count_threads,
     cut_rows,
@@ -18,7 +17,7 @@ from .._utils import (
     progress_bar,
 )
 from ..measures import Metric
-from ._matches import read_wanted, tabulate
+from ._matches import normalised, read_separation, read_wanted, tabulate
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -101,19 +100,16 @@ def find_matches(
             f"{source.length:,}. Pass the query first, and the recording second."
         )
     settings = resolve_settings(length, window=window, metric=metric, multivariate=multivariate)
-    separation = length
-    if min_separation is not None:
-        given = check_count(min_separation, "min_separation", " (time steps), or None", least=0)
-        separation = min(max(given, 1), source.length)
+    separation = read_separation(min_separation, length, source.length)
     matches = Matches(*read_wanted(n_matches, max_distance, source.length), separation)
     if normalize:
-        series = Collection(
-            _core.normalise(_core.kernels, series), series.lengths, series.n_channels
-        )
+        series = normalised(series)
 
     def scan(starts: range, stop: Stop) -> None:
         piece = source.read(starts.start, starts.stop + length - 1)
-        _core.scan(_core.kernels, series, piece, starts.start, normalize, settings, matches, stop)
+        _core.scan(
+            _core.kernels, series, piece, starts.start, starts, normalize, settings, matches, stop
+        )
 
     n_starts = source.length - length + 1
     n_threads = count_threads(n_jobs, n_starts * series.values.size)

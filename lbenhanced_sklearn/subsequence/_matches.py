@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .. import _core
 from .._core import Matches
-from .._series import Recording
+from .._series import Collection, Recording
 from .._utils import check_count, check_radius
 
 if TYPE_CHECKING:
@@ -24,15 +25,33 @@ def read_wanted(n_matches: Any, max_distance: Any, length: int) -> tuple[int, fl
     return min(check_count(n_matches, "n_matches", ", or None"), length + 1), limit
 
 
+def read_separation(min_separation: Any, length: int, n_steps: int) -> int:
+    """Return the fewest steps between the starts of two subsequences of this length."""
+    if min_separation is None:
+        return length
+    given = check_count(min_separation, "min_separation", " (time steps), or None", least=0)
+    return min(max(given, 1), n_steps)
+
+
+def normalised(series: Collection) -> Collection:
+    """Z-normalise one series, to the very bits that the scan gives a subsequence."""
+    values = _core.normalise(_core.kernels, series)
+    return Collection.of_one_length(values, 1, series.n_channels, series.max_length)
+
+
 def tabulate(matches: Matches, recording: Recording) -> pd.DataFrame:
     """Return a row for each match, best first."""
+    starts, stops, distances = matches.choose()
+    return with_labels({"start": starts, "stop": stops, "distance": distances}, recording)
+
+
+def with_labels(columns: dict[str, Any], recording: Recording) -> pd.DataFrame:
+    """Join columns that have a start and a stop, and add what a pandas recording calls those."""
     import pandas as pd
 
-    starts, stops, distances = matches.choose()
-    columns: dict[str, Any] = {"start": starts, "stop": stops, "distance": distances}
     if recording.labels is None:
         return to_frame(columns)
-    for name, steps in (("start_label", starts), ("end_label", stops - 1)):
+    for name, steps in (("start_label", columns["start"]), ("end_label", columns["stop"] - 1)):
         labels = recording.labels.take(steps).to_flat_index()
         # Left to infer it, pandas could give no matches another dtype than some.
         columns[name] = pd.Series(labels, dtype=labels.dtype)

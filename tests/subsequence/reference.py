@@ -84,3 +84,54 @@ def choose_stretched(ends, n_matches=None, max_distance=None, max_overlap=0):
 
 def rows_of(matches):
     return list(matches[["start", "stop", "distance"]].itertuples(index=False, name=None))
+
+
+def stored(recording, m, normalize):
+    """The starts that have no gap, and their subsequences."""
+    recording = np.atleast_2d(recording)
+    all_of_them = [recording[:, start : start + m] for start in range(recording.shape[1] - m + 1)]
+    starts = [start for start, values in enumerate(all_of_them) if not np.isnan(values).any()]
+    scale = normalised if normalize else np.asarray
+    return np.array(starts, dtype=int), [scale(all_of_them[start]) for start in starts]
+
+
+def profile(
+    recording, m, reference=None, *, metric=None, normalize=True, min_separation=None, **options
+):
+    """Distances and neighbours, from the matrix of all pairs."""
+    n_starts = np.shape(recording)[-1] - m + 1
+    distances, neighbors = np.full(n_starts, np.nan), np.full(n_starts, -1)
+    rows, X = stored(recording, m, normalize)
+    columns, Y = (rows, None) if reference is None else stored(reference, m, normalize)
+    if len(rows) and len(columns):
+        matrix = (metric or DTW()).pairwise(X, Y, **{"window": 0.1} | options)
+        if reference is None:
+            matrix[np.abs(rows[:, None] - columns) < separation(m, min_separation)] = np.inf
+        has_one = matrix.min(axis=1) < np.inf
+        distances[rows[has_one]] = matrix.min(axis=1)[has_one]
+        neighbors[rows[has_one]] = columns[matrix.argmin(axis=1)[has_one]]
+    return distances, neighbors
+
+
+def separation(m, min_separation):
+    return m if min_separation is None else max(min_separation, 1)
+
+
+def discords(distances, neighbors, m, count, min_separation=None):
+    kept = []
+    for start in sorted(np.flatnonzero(neighbors >= 0), key=lambda t: -distances[t]):
+        is_apart = all(abs(start - other) >= separation(m, min_separation) for other in kept)
+        if is_apart and len(kept) < count:
+            kept.append(start)
+    return [(start, start + m, neighbors[start], distances[start]) for start in kept]
+
+
+def motifs(distances, neighbors, m, count, min_separation=None, constant=()):
+    kept, taken = [], []
+    for start in sorted(np.flatnonzero(neighbors >= 0), key=lambda t: distances[t]):
+        pair = sorted([start, neighbors[start]])
+        is_apart = all(abs(t - u) >= separation(m, min_separation) for t in pair for u in taken)
+        if is_apart and len(kept) < count and not {*pair} & {*constant}:
+            kept.append((pair[0], pair[0] + m, pair[1], distances[start]))
+            taken += pair
+    return kept

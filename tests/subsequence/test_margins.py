@@ -48,9 +48,8 @@ ARRIVALS = [(0, 1.0), (4, 1.0), (20, 2.0), (2, 0.0)]
 def test_a_later_match_may_displace_two_that_are_apart():
     query, matches = as_series([0.0]), _core.Matches(2, np.inf, 4)
     for start, distance in ARRIVALS:
-        _core.scan(
-            _core.kernels, query, np.array([[distance]]), start, False, Settings(), matches, None
-        )
+        piece, starts = np.array([[distance]]), range(start, start + 1)
+        _core.scan(_core.kernels, query, piece, start, starts, False, Settings(), matches, None)
     assert matches.choose()[0].tolist() == [2, 20]
 
 

@@ -52,6 +52,8 @@ for shape, series in collections.items():
 recording = (rng.random(5000) - 0.5).cumsum()
 for find in (subsequence.find_matches, subsequence.find_stretched_matches):
     show(find.__name__, find(recording[100:140] + 0.1, recording, n_matches=5))
+for job in (subsequence.matrix_profile, subsequence.find_discords, subsequence.find_motifs):
+    show(job.__name__, job(recording[:900], 70))
 
 a, b = recording[:4200].reshape(3, -1), recording[800:].reshape(3, -1) + 0.1
 for cost in ("squared", "absolute", "euclidean", "cosine"):

@@ -223,10 +223,31 @@ private:
         for (const bool normalise : {false, true}) {
             if (normalise) query.values = normalised.data();
             Matches matches(kNeighbours, INFINITY, m);
-            kernels->scan({query, recording, normalise, {}}, matches, {metric_, nullptr, 0, 5},
-                          kNeverStop);
+            kernels->scan({query, recording, {0, recording.length - m + 1}, normalise, 0}, matches,
+                          {metric_, nullptr, 0, 5}, kNeverStop);
             print_chosen(normalise ? "normalised" : "raw", matches);
+            print_profile(recording, m, normalise);
         }
+    }
+
+    // A few starts against some later ones, well inside the recording, which so needs no padding.
+    void print_profile(Piece recording, Size m, bool normalise) const {
+        constexpr Size kStarts = 40, kOffsets = 70;
+        const Interval later = {m, m + kStarts + kOffsets - 1};
+        if (later.stop + kMaxJoinLanes + m > recording.length) return;
+        std::vector<double> distances(later.stop + kStarts, INFINITY);
+        std::vector<Size> neighbours(distances.size(), -1);
+        kernels->join({{recording, {0, kStarts}, &distances[later.stop], &neighbours[later.stop]},
+                       {recording, later, &distances[m], &neighbours[m]},
+                       {m, m + kOffsets},
+                       queries_.set().channels,
+                       m,
+                       normalise,
+                       0,
+                       INFINITY},
+                      {metric_, nullptr, 0, 5}, kNeverStop);
+        distances.insert(distances.end(), neighbours.begin(), neighbours.end());
+        print("profile", normalise ? "normalised" : "raw", distances);
     }
 
     void print_bounds(const char* name, Settings settings) const {

@@ -201,8 +201,32 @@ struct Piece {
 struct ScanRequest {
     SeriesSet query;  // If `normalise`, it has been normalised already.
     Piece piece;
+    Interval starts;  // Those that are searched, as positions in the recording.
     bool normalise;
-    Interval excluded;  // Starts that do not count as candidates.
+    double enough;  // It may end once a match is nearer than this.
+};
+
+// Some starts in a recording, and for each the nearest subsequence so far: the least (distance,
+// start). The arrays begin at `starts.first`.
+struct Profile {
+    Piece piece;
+    Interval starts;
+    double* distances;
+    Size* neighbours;
+};
+
+// The most subsequences that a join has side by side.
+constexpr Size kMaxJoinLanes = 32;
+
+// The pairs of a query at t and a candidate at t + offset. Where the offsets lead outside the
+// candidates' starts, their piece has kMaxJoinLanes gaps. Their arrays may be null.
+struct JoinRequest {
+    Profile queries, candidates;
+    Interval offsets;
+    Size channels, length;
+    bool normalise;
+    double enough;  // A query whose distance is below this is left out. One with a gap must be.
+    double max_distance;  // So is a pair that is further apart.
 };
 
 struct StretchedRequest {
@@ -253,6 +277,8 @@ struct Kernels {
 
     // Offers the subsequences of the query's length that may be among its matches.
     void (*scan)(ScanRequest, Matches&, Settings, Monitor);
+    // Lowers the profile on either side, by each pair that is nearer.
+    void (*join)(JoinRequest, Settings, Monitor);
     // Offers the matches of any length that end in all but the last m - 1 columns. `state` carries
     // on from the piece before, and starts as infinities: 4 rows of m, times 2 * max_stretch - 1.
     void (*scan_stretched)(StretchedRequest, double* state, Matches&, Monitor);

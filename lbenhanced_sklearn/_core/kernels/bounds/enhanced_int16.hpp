@@ -225,17 +225,6 @@ private:
         }
     }
 
-    static LBENHANCED_INLINE void interleave(Shorts left, Shorts right, Shorts& low, Shorts& high) {
-        // Zipping works within 16-byte parts, which then alternate between the two results.
-        const Shorts zipped[] = {zip_low(left, right), zip_high(left, right)};
-        constexpr int kParts = sizeof(Shorts) / 16, kPart = kTileSteps<Shorts>;
-        LBENHANCED_UNROLL
-        for (int part = 0; part < 2 * kParts; ++part) {
-            std::memcpy(each_lane(part < kParts ? &low : &high) + part % kParts * kPart,
-                        each_lane(zipped + part % 2) + part / 2 * kPart, 16);
-        }
-    }
-
     bool is_absolute_ = false;
     Window window_ = {};
     Size first_block_ = 0, n_band_cells_ = 0;

@@ -16,6 +16,18 @@ LBENHANCED_INLINE Shorts short_gap(const Range<Shorts>& a, const Range<Shorts>& 
     return max(span(max(a.lower, b.lower), min(a.upper, b.upper)), Shorts{});
 }
 
+// Puts lane k of `left` and of `right` in lanes 2k and 2k + 1, of `low` and then of `high`.
+LBENHANCED_INLINE void interleave(Shorts left, Shorts right, Shorts& low, Shorts& high) {
+    // Zipping works within 16-byte parts, which then alternate between the two results.
+    const Shorts zipped[] = {zip_low(left, right), zip_high(left, right)};
+    constexpr int kParts = sizeof(Shorts) / 16, kPart = kTileSteps<Shorts>;
+    LBENHANCED_UNROLL
+    for (int part = 0; part < 2 * kParts; ++part) {
+        std::memcpy(each_lane(part < kParts ? &low : &high) + part % kParts * kPart,
+                    each_lane(zipped + part % 2) + part / 2 * kPart, 16);
+    }
+}
+
 // capped(x, cap) is the cost of x, and capped_less(x, y, caps, t) is that less the cost of y <= x.
 // Under absolute costs a step may delete a value instead, so each is at most the cap, or caps[t].
 struct SquaredPairs {

@@ -27,6 +27,7 @@ extern const Kernels kExports = {
     in_standard_mode<trace_alignment>,
     free_alignment,
     in_standard_mode<scan>,
+    in_standard_mode<join>,
     in_standard_mode<scan_stretched>,
     in_standard_mode<normalise_channels>,
 };

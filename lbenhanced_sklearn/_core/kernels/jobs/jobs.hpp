@@ -21,5 +21,6 @@ void free_alignment(void* alignment);
 
 // scan/scan.cpp
 void scan(ScanRequest, Matches&, Settings, Monitor);
+void join(JoinRequest, Settings, Monitor);
 
 }  // namespace lbenhanced::LBENHANCED_ISA

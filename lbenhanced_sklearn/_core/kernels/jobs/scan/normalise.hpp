@@ -2,6 +2,7 @@
 #pragma once
 
 #include "isa/lanes.hpp"
+#include "series/batch.hpp"
 
 namespace lbenhanced::LBENHANCED_ISA {
 
@@ -61,6 +62,22 @@ inline bool normalise(const double* values, Size length, double* out) {
     const double factor = 1 / std::sqrt(reduce(length, 0, squared, plus) / length);
     for (Size t = 0; t < length; ++t) out[t] = (height(0.0, t) - mean) * factor;
     return true;
+}
+
+// The subsequence at a position in the recording, as float64 measures it.
+inline Series copy_subsequence(Piece piece, Size channels, Interval steps, bool normalises,
+                               double* out, Work& work) {
+    const Size length = steps.stop - steps.first;
+    for (Size channel = 0; channel < channels; ++channel) {
+        const double* values = piece.values + channel * piece.length + steps.first - piece.origin;
+        if (normalises) {
+            normalise(values, length, out + channel * length);
+        } else {
+            std::memcpy(out + channel * length, values, length * sizeof(double));
+        }
+    }
+    work.add(work_of::kQueryValue * channels * length);
+    return {out, length};
 }
 
 inline void normalise_channels(SeriesSet series, double* out) {

@@ -8,17 +8,14 @@
 #include "base/work.hpp"
 #include "exact/float32.hpp"
 #include "isa/lanes.hpp"
+#include "series/batch.hpp"
 
 namespace lbenhanced::LBENHANCED_ISA {
 
 class Subsequences {
 public:
-    Subsequences(const ScanRequest& request, const Scaler& scaler, Work& work)
-        : length(request.query.lengths[0]),
-          scaler_(scaler),
-          piece_(request.piece),
-          normalise_(request.normalise),
-          work_(work) {
+    Subsequences(Piece piece, Size length, bool normalise, const Scaler& scaler, Work& work)
+        : length(length), normalise(normalise), scaler_(scaler), piece_(piece), work_(work) {
         while (rows_per_mean * 2 * kLeastMeans <= length) rows_per_mean *= 2;
         const Size channels = scaler.channels;
         stride_ = 2 * length + 2 * kLanes;
@@ -31,9 +28,10 @@ public:
         std::memset(sums_.resize(4 * padded()), 0, 4 * padded() * sizeof(double));
     }
 
-    // Takes the subsequences that begin at `first` and after.
-    void open(Size first) {
-        count = min(length, piece_.length - length + 1 - first);
+    // Takes the first of these starts, which are positions in the recording.
+    void open(Interval starts) {
+        const Size first = starts.first - piece_.origin;
+        count = min(length, starts.stop - starts.first);
         has_irregular = false;
         std::memset(mask_.begin(), 0, count * sizeof(float));
         store_lanes(spread<Floats>(-kInfinity), &mask_[count]);
@@ -94,7 +92,39 @@ public:
     };
     View view(Size k) const { return {*this, k}; }
 
+    // kShortLanes of them in 16 bits.
+    void to_shorts(Size k, Batch<Shorts>& batch) const {
+        Shorts* out = batch.assign_lanes(length);
+        for (Size channel = 0; channel < scaler_.channels; ++channel) {
+            const Values low = view(k).values(channel), high = view(k + kLanes).values(channel);
+            for (Size t = 0, m = length; t < m; ++t) *out++ = scaler_.to_shorts(low[t], high[t]);
+        }
+        work_.add(work_of::kTranspose * scaler_.channels * length);
+    }
+
+    Size n_means() const { return length / rows_per_mean; }
+
+    // The means of the queries' envelopes, over the same rows as these subsequences' means.
+    template <class Lanes>
+    void average_envelope(Batch<Lanes>& queries, Window window, Buffer<Range<Lanes>>& means) const {
+        Range<Lanes>* out = means.resize(scaler_.channels * n_means());
+        const double share = 1.0 / rows_per_mean;
+        for (Size channel = 0; channel < scaler_.channels; ++channel) {
+            const Envelope<Lanes> envelope = queries.envelope(channel, window, length);
+            for (Size first = 0; first + rows_per_mean <= length; first += rows_per_mean) {
+                constexpr int kSides = 2 * kWidth<Lanes>;
+                double sums[kSides] = {};
+                for (Size t = first; t < first + rows_per_mean; ++t) {
+                    for (int k = 0; k < kSides; ++k) sums[k] += each_lane(&envelope[t].lower)[k];
+                }
+                float* const sides = each_lane(&out++->lower);
+                for (int k = 0; k < kSides; ++k) sides[k] = static_cast<float>(sums[k] * share);
+            }
+        }
+    }
+
     const Size length;
+    const bool normalise;
     Size count = 0, rows_per_mean = 1;
     bool has_irregular = false;  // Whether any may be other than regular.
 
@@ -120,7 +150,7 @@ private:
             values[m - 1 + t] = static_cast<float>(after[t] = (x[m - 1 + t] - pivot) * scale);
         for (Size t = n; t < m; ++t) after[t] = 0;
         find_moments(before, after, means, variances);
-        if (normalise_) {
+        if (normalise) {
             set_scales(channel, means, variances);
         } else {
             scaler_.channel_to_floats(channel, x, size, values);
@@ -143,7 +173,7 @@ private:
         for (Size k = 0; k < n; ++k) {
             const Kind kind = means[k] != means[k]                            ? kHasGap
                               : k >= constant_first && k + m <= constant_stop ? kConstant
-                              : is_regular(variances[k]) || !normalise_       ? kRegular
+                              : is_regular(variances[k]) || !normalise        ? kRegular
                                                                               : kUnsure;
             kinds_[k] = max<std::uint8_t>(kinds_[k], kind);
         }
@@ -220,12 +250,28 @@ private:
 
     const Scaler& scaler_;
     const Piece piece_;
-    const bool normalise_;
     Work& work_;
     Size stride_ = 0;
     Buffer<float> values_, means_, factors_, shifts_, mask_;
     Buffer<std::uint8_t> kinds_;
     Buffer<double> sums_;
+};
+
+// Constant subsequences that follow each other are all at one distance from a query. Normalised,
+// all are.
+class ConstantRun {
+public:
+    template <class Measure>
+    double distance(const Subsequences& all, Size start, Measure measure) {
+        if (all.normalise ? last_ < 0 : all.length == 1 || last_ + 1 != start)
+            distance_ = measure();
+        last_ = start;
+        return distance_;
+    }
+
+private:
+    Size last_ = -2;
+    double distance_ = 0;
 };
 
 }  // namespace lbenhanced::LBENHANCED_ISA

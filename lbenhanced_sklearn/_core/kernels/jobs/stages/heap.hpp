@@ -6,6 +6,10 @@
 
 namespace lbenhanced::LBENHANCED_ISA {
 
+inline bool precedes(Neighbour a, Neighbour b) {
+    return a.distance < b.distance || (a.distance == b.distance && a.index < b.index);
+}
+
 class Heap {
 public:
     void reset(Size capacity) {
@@ -50,10 +54,6 @@ public:
     }
 
 private:
-    static bool precedes(Neighbour a, Neighbour b) {
-        return a.distance < b.distance || (a.distance == b.distance && a.index < b.index);
-    }
-
     void replace_worst(Neighbour neighbour, Size size) {
         Size hole = 0;
         for (Size child = 1; child < size; hole = child, child = 2 * child + 1) {
