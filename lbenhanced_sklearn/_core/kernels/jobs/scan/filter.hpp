@@ -66,7 +66,7 @@ public:
     // irregular one. They meet the queries from `first` on. Returns those that may be within their
     // cutoffs.
     LBENHANCED_NO_INLINE unsigned run(int first, Size k, unsigned live, const Cutoffs& cutoffs) {
-        const float greatest = greatest_of(cutoffs, live);
+        const float greatest = greatest_of(cutoffs);
         if (greatest == FLT_MAX || bypass_.skips_next()) return live;
         const bool is_sieved = sieve_.serves(greatest * kSieveLeeway) && sieve_.serves(greatest);
         unsigned left = 0;
@@ -97,12 +97,13 @@ private:
         Batch<Floats> for_dtw;
     };
 
-    static float greatest_of(const Cutoffs& cutoffs, unsigned live) {
-        const float* const each = each_lane(cutoffs.halves);
-        if constexpr (kQueries == 1) return each[0];
-        float greatest = 0;
-        for (; live; live &= live - 1) greatest = max(greatest, each[first_lane(live)]);
-        return greatest;
+    static float greatest_of(const Cutoffs& cutoffs) {
+        if constexpr (kQueries == 1) return each_lane(cutoffs.halves)[0];
+        const Floats both = max(cutoffs.halves[0], cutoffs.halves[1]);
+        std::int32_t greatest = 0;  // As bits, which compilers reduce in vectors.
+        for (int lane = 0; lane < kLanes; ++lane)
+            greatest = max(greatest, read_as<std::int32_t>(each_lane(&both) + lane));
+        return read_as<float>(&greatest);
     }
 
     // LB_Enhanced, and then DTW if that is wanted.

@@ -24,13 +24,15 @@ public:
           filter_(scaler_, tile.queries(), subsequences_, settings.n_bands, work),
           bounds_(scaler_, filter_, subsequences_, settings.n_bands, work),
           float64_(request.channels, settings.metric, work),
-          widest_(bounds_.limit_for(filter_.cutoff_for(request.max_distance))) {
+          widest_cutoff_(filter_.cutoff_for(request.max_distance)),
+          widest_limit_(bounds_.limit_for(widest_cutoff_)) {
         values_.resize(kSlots * request.channels * m_, work);
-        std::memset(of_candidates_.resize(m_ + kShortLanes), 0, (m_ + kShortLanes) * sizeof(float));
+        of_candidates_.clear(m_ + kShortLanes);
+        of_queries_.clear(kMaxQueries);
         for (int query = 0; query < tile.queries().count; ++query) {
             const bool is_wanted = tile.wanted[query / kShortLanes] >> query % kShortLanes & 1;
             unwanted_[query] = is_wanted ? 0 : -kInfinity;
-            of_queries_[query] = is_wanted ? limit_at(request.queries, tile.start_of(query)) : 0;
+            if (is_wanted) set(of_queries_, query, request.queries, tile.start_of(query));
         }
     }
 
@@ -42,7 +44,7 @@ public:
             subsequences_.open({first, stop + beside});
             bounds_.forget();
             for (Size k = 0; request_.candidates.distances && k < subsequences_.count; ++k)
-                of_candidates_[k] = limit_at(request_.candidates, first + k);
+                set(of_candidates_, k, request_.candidates, first + k);
             for (Size k = 0; k < min(step, stop - first); k += kShortLanes) {
                 for (int batch = 0; batch < tile_.n_batches; ++batch) {
                     const Interval reach = reach_of(batch);
@@ -60,7 +62,7 @@ public:
         const int query = tag % kMaxQueries;
         const Size start = tile_.start_of(query), candidate = tag / kMaxQueries;
         if (lower(request_.queries, start, {distance, candidate}))
-            of_queries_[query] = limit_at(request_.queries, start);
+            set(of_queries_, query, request_.queries, start);
         if (request_.candidates.distances) lower(request_.candidates, candidate, {distance, start});
     }
 
@@ -69,6 +71,16 @@ private:
     static constexpr int kSlots = 2 * kShortLanes;
     struct Slot {
         Size start = -1, n_flushes = -1;  // When it was last used.
+    };
+
+    // For each of some starts: its float32 cutoff, and the limit on its bounds in 16 bits.
+    struct Thresholds {
+        Buffer<float> cutoffs, limits;
+
+        void clear(Size count) {
+            std::memset(cutoffs.resize(count), 0, count * sizeof(float));
+            std::memset(limits.resize(count), 0, count * sizeof(float));
+        }
     };
 
     // The candidates that a batch's first lane meets.
@@ -97,10 +109,12 @@ private:
         return max(max_distance(request_.queries, tile_.start_of(query)),
                    max_distance(request_.candidates, candidate));
     }
-    float limit_at(const Profile& profile, Size start) const {
+    void set(Thresholds& all, Size place, const Profile& profile, Size start) const {
         const double distance = max_distance(profile, start);
-        if (distance == request_.max_distance) return widest_;
-        return bounds_.limit_for(filter_.cutoff_for(distance));
+        const bool is_widest = distance == request_.max_distance;
+        const float cutoff = is_widest ? widest_cutoff_ : filter_.cutoff_for(distance);
+        all.cutoffs[place] = cutoff;
+        all.limits[place] = is_widest ? widest_limit_ : bounds_.limit_for(cutoff);
     }
 
     // The batch's first lane meets some of the open subsequences, which start from `first`.
@@ -108,9 +122,9 @@ private:
         const int query = batch * kShortLanes;
         unsigned live[kShortLanes] = {};
         for (int lane = 0; lane < tile_.width; lane += kLanes) {
-            const Floats of_queries = load_lanes<Floats>(of_queries_ + query + lane),
+            const Floats of_queries = load_lanes<Floats>(&of_queries_.limits[query + lane]),
                          unwanted = load_lanes<Floats>(unwanted_ + query + lane);
-            const float* const of_candidates = &of_candidates_[lane];
+            const float* const of_candidates = &of_candidates_.limits[lane];
             bounds_.run(query + lane, some, live, [&](Size k) LBENHANCED_INLINE_LAMBDA {
                 return max(of_queries, load_lanes<Floats>(of_candidates + k)) +
                        (unwanted + subsequences_.mask(k + lane));
@@ -126,11 +140,12 @@ private:
     // In these two, the query and the k-th subsequence, which starts at `start`, are the first
     // lane.
     LBENHANCED_NO_INLINE void run_tables(int query, Size k, Size start, unsigned live) {
-        Cutoffs cutoffs = {{spread<Floats>(-kInfinity), spread<Floats>(-kInfinity)}};
-        for (unsigned left = live; left; left &= left - 1) {
-            const int lane = first_lane(left);
-            each_lane(cutoffs.halves)[lane] =
-                filter_.cutoff_for(max_distance(query + lane, start + lane));
+        Cutoffs cutoffs;
+        for (int lane = 0; lane < kShortLanes; lane += kLanes) {
+            cutoffs.halves[lane / kLanes] =
+                max(load_lanes<Floats>(&of_queries_.cutoffs[query + lane]),
+                    load_lanes<Floats>(&of_candidates_.cutoffs[k + lane])) +
+                load_lanes<Floats>(unwanted_ + query + lane);
         }
         for (live = filter_.run(query, k, live, cutoffs); live; live &= live - 1)
             measure(query + first_lane(live), start + first_lane(live));
@@ -188,10 +203,9 @@ private:
     Filter<Floats> filter_;
     JoinBounds bounds_;
     Float64Stage<Join> float64_;
-    // Limits on the bounds. A pair's is the greater of its query's and its candidate's.
-    const float widest_;
-    float of_queries_[kMaxQueries], unwanted_[kMaxQueries];
-    Buffer<float> of_candidates_;
+    const float widest_cutoff_, widest_limit_;
+    Thresholds of_queries_, of_candidates_;  // A pair's are the greater of the two.
+    float unwanted_[kMaxQueries];
     ConstantRun constants_[kMaxQueries];
     Slot slots_[kSlots];
     Buffer<double> values_;

@@ -108,9 +108,10 @@ public:
             count += at_most(Floats{}, limits[k]) != 0;
         }
         n_left_ = count;
-        if (scaler_.traits.allows(kCellBounds)) {
+        if (scaler_.traits.allows(kCellBounds) && !bypass_.skips_next(price_, count)) {
             scaler_.traits.norm.is_absolute ? add_bounds<AbsolutePairs>(query, first, limits)
                                             : add_bounds<SquaredPairs>(query, first, limits);
+            bypass_.count_in_vain(n_left_);
         }
         for (const int k : left()) live[k] |= at_most(sums_[k], limits[k]) << query % kShortLanes;
     }
@@ -298,6 +299,9 @@ private:
     const float share_of_mean_ = 1.0f / subsequences_.rows_per_mean;
     const Window window_;
     const SweepMargin margin_;
+    // Their work on a pair that they do not rule out, as a share of the sieve's.
+    const float price_ = min(4.0f / window_.width(), 0.4f);
+    Bypass bypass_ = Bypass::patient();
     Queries queries_[kMaxQueries / kLanes];
     SlidingRows means_, values_, envelopes_;
     Batch<Shorts> batches_[2];
