@@ -1,55 +1,39 @@
 """
-Anomalies: faulty machine cycles
-================================
+Find the odd beat
+=================
 
-A press repeats one cycle, a little faster or slower each time, so its recordings differ in length.
-A cycle's anomaly score is its mean distance to the nearest healthy cycles. No faulty cycle is
-needed for training.
+Each of these generated beats has its waves a little early or late, and one has its last wave
+lowered. Under the Euclidean distance, unusual timing looks as odd as an unusual shape. DTW forgives
+the timing, so the odd beat stands out. ``window=0`` is the Euclidean distance.
 """
 
 import matplotlib.pyplot as plt
 import numpy as np
-from sklearn.metrics import roc_auc_score
 
-from lbenhanced_sklearn import NearestNeighborsDTW
-from lbenhanced_sklearn.plot import plot_neighbors
+from lbenhanced_sklearn.plot import plot_profile
+from lbenhanced_sklearn.subsequence import find_discords, find_motifs, matrix_profile
 
-rng = np.random.default_rng(0)
-
-
-def cycle(faulty):
-    """Pressure rises, holds and falls. In a faulty cycle it sags during the hold."""
-    ends = np.cumsum([0, *rng.integers((8, 15, 45, 10, 8), (16, 25, 65, 20, 16))])
-    time = np.arange(ends[-1])
-    pressure = np.interp(time, ends, [0, 0, 1, 1, 0, 0])
-    if faulty:
-        sag = rng.uniform(ends[2] + 10, ends[3] - 10)
-        pressure -= rng.uniform(0.1, 0.3) * np.exp(-(((time - sag) / 4) ** 2))
-    return pressure + rng.normal(scale=0.02, size=len(time))
+LENGTH, N_BEATS, ODD = 100, 30, 19
 
 
-healthy = [cycle(faulty=False) for _ in range(500)]
-is_faulty = rng.random(300) < 0.1
-today = [cycle(faulty) for faulty in is_faulty]
+def make_beats(seed):
+    rng, time = np.random.default_rng(seed), np.arange(LENGTH * N_BEATS)
+    recording = rng.normal(0, 0.01, len(time))
+    for beat in range(N_BEATS):
+        waves = [(20, 3, 0.25), (40, 1.5, 1), (70, 5, 0.1 if beat == ODD else 0.4)]
+        for place, width, height in waves:
+            middle = beat * LENGTH + place + rng.normal(0, 2.5)
+            recording += height * np.exp(-0.5 * ((time - middle) / width) ** 2)
+    return recording
 
-# %%
-# Without an argument, ``kneighbors`` scores each healthy cycle against the others. That sets a
-# threshold with about 1% of false alarms.
-model = NearestNeighborsDTW(n_neighbors=3, window=0.1).fit(healthy)
-threshold = np.quantile(model.kneighbors()[0].mean(axis=1), 0.99)
-scores = model.kneighbors(today)[0].mean(axis=1)
-alarm = scores > threshold
-print(f"Found {np.sum(alarm & is_faulty)} of {is_faulty.sum()} faults")
-print(f"False alarms: {np.sum(alarm & ~is_faulty)}")
-print(f"ROC AUC: {roc_auc_score(is_faulty, scores):.3f}")
 
-# %%
-figure, (left, right) = plt.subplots(1, 2, figsize=(11, 4), layout="constrained")
-for name, chosen in [("healthy", ~is_faulty), ("faulty", is_faulty)]:
-    left.plot(np.flatnonzero(chosen), scores[chosen], ".", label=name)
-left.axhline(threshold, color="black", linestyle="--", label="threshold")
-left.set(xlabel="cycle", ylabel="anomaly score")
-left.legend()
-plot_neighbors(model, today[scores.argmax()], ax=right).set_title("The worst cycle")
-
+recording = make_beats(seed=0)
+figure, axes = plt.subplots(4, figsize=(8, 6.5), sharex=True, layout="constrained")
+for name, window, pair in (("Euclidean", 0, axes[:2]), ("DTW", 0.1, axes[2:])):
+    discords = find_discords(recording, LENGTH, n_discords=2, window=window)
+    motifs = find_motifs(recording, LENGTH, window=window)
+    profile = matrix_profile(recording, LENGTH, window=window)
+    above, _ = plot_profile(recording, profile, LENGTH, discords=discords, motifs=motifs, axes=pair)
+    above.set_title(f"{name}: the odd wave is near {ODD * LENGTH + 70}")
+    print(name, discords, sep="\n")
 plt.show()

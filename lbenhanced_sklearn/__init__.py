@@ -16,7 +16,7 @@ from . import (
 from ._show_versions import show_versions
 from ._utils import AxisOrderWarning
 from ._version import __version__
-from .cluster import KMeansDTW, NearestCentroidDTW
+from .cluster import KMeansDTW, KMedoidsDTW, NearestCentroidDTW
 from .model_selection import KNeighborsDTWClassifierCV
 from .neighbors import (
     KNeighborsDTWClassifier,
@@ -29,6 +29,7 @@ from .ridge import NystroemDTW, RidgeDTWClassifier, RidgeDTWRegressor
 __all__ = [
     "AxisOrderWarning",
     "KMeansDTW",
+    "KMedoidsDTW",
     "KNeighborsDTWClassifier",
     "KNeighborsDTWClassifierCV",
     "KNeighborsDTWRegressor",

@@ -22,6 +22,7 @@ from tests.pickles.save import (
     fit_ridge,
     load,
     make_alignment,
+    make_every_unfitted,
     make_ridge,
     make_unfitted,
 )
@@ -37,6 +38,7 @@ def assert_same_model(loaded, model, queries):
         assert_equal(getattr(loaded, name), getattr(model, name), err_msg=name)
     if hasattr(model, "metric_"):
         assert answers(loaded, queries) == answers(model, queries)
+        assert loaded._names.to_plain() == model._names.to_plain()
     else:
         assert_equal(loaded.transform(queries), model.transform(queries))
 
@@ -121,14 +123,15 @@ def test_a_ridge_model_survives_joblib(tmp_path, mmap_mode):
         assert not hasattr(model, "members_") or loaded.members_.equals(model.members_)
 
 
-def test_stored_ridge_models_give_the_scores_that_they_gave():
+@pytest.mark.parametrize("version", [2, 3])
+def test_stored_ridge_models_give_the_scores_that_they_gave(version):
     """A refit would not do, since a later release may choose other members."""
     expected = [
         [0.2424983365, 0.1044269188, 0.0157706154],
         [-0.0642598095, -0.106662926, -0.8290772646],
         [1.6507207539, 1.9532996068],
     ]
-    stored = zip(load("format_2_ridge.pkl"), fit_ridge(), expected, strict=True)
+    stored = zip(load(f"format_{version}_ridge.pkl"), fit_ridge(), expected, strict=True)
     for loaded, (model, queries), first_row in stored:
         assert repr(loaded) == repr(model)
         assert_allclose(scores(loaded, queries)[0], first_row, atol=1e-9)
@@ -145,6 +148,7 @@ def test_a_model_from_before_the_measures_has_squared_dtw():
         ("format_1_unfitted.pkl", [estimator(V=3) for estimator in ESTIMATORS[:5]]),
         ("format_2_unfitted.pkl", make_unfitted()),
         ("format_2_ridge_unfitted.pkl", make_ridge()),
+        ("format_3_unfitted.pkl", make_every_unfitted()),
     ],
 )
 def test_stored_unfitted_estimators_and_measures_still_open(name, expected):
@@ -153,8 +157,9 @@ def test_stored_unfitted_estimators_and_measures_still_open(name, expected):
 
 
 @pytest.mark.usefixtures("client_in_process")
-def test_the_stored_dask_classifier_still_opens():
-    assert_same_model(*load("format_2_dask.pkl"), *fit_on_dask())
+@pytest.mark.parametrize("version", [2, 3])
+def test_the_stored_dask_classifier_still_opens(version):
+    assert_same_model(*load(f"format_{version}_dask.pkl"), *fit_on_dask())
 
 
 class StateReader(pickle.Unpickler):

@@ -62,7 +62,7 @@ def kmeans(bench: Bench, name: str) -> Iterator[Row]:
     classes. "Mismatches" counts our fits whose `inertia_` is not that measurement.
     """
     measure, dataset = name.split("/")
-    task, y = _load_grouping(dataset)
+    task, y = load_grouping(dataset)
     task = task._replace(metric=METRICS[measure])
     small = task._replace(X=task.X[:12], n_clusters=2)
     runs: dict[str, list[Row]] = {"aeon": [], OURS: []}
@@ -109,7 +109,7 @@ def averaging(bench: Bench, name: str) -> Iterator[Row]:
 
     "Mismatches" counts the ways, tslearn's included, whose new centre is not ours to 1e-9.
     """
-    task, _ = _load_grouping(name)
+    task, _ = load_grouping(name)
     step = Step(task.X, task.X.mean(axis=0), task.radius)
     ways = {**STEPS, OURS: take_step}
     best = whole_calls(bench, ways, step, step._replace(X=step.X[:3]), _BUDGET)
@@ -128,7 +128,7 @@ def averaging(bench: Bench, name: str) -> Iterator[Row]:
 
 def threads(bench: Bench, name: str) -> Iterator[Row]:
     """A `KMeansDTW` fit of ten iterations on a large set, with two threads against one."""
-    task, _ = _load_grouping(name)
+    task, _ = load_grouping(name)
     one, two = (partial(_fit_briefly, task, n_jobs=n_jobs) for n_jobs in (1, 2))
     is_same = all(map(np.array_equal, one(), two()))
     turns = paired_turns(lambda: clock(one)[0], lambda: clock(two)[0], 6 * bench.effort)
@@ -174,7 +174,7 @@ def prototypes(bench: Bench, name: str) -> Iterator[Row]:
         }
 
 
-def _load_grouping(dataset: str) -> tuple[Grouping, Any]:
+def load_grouping(dataset: str) -> tuple[Grouping, Any]:
     """Return a training set with a cluster for each class, and its labels."""
     case = load_case(f"{dataset}/10%")
     assert case.radius is not None

@@ -86,6 +86,8 @@ CALLS: dict[str, Callable[[], Callable[[], Any]]] = {
     "pairwise_dtw": lambda: partial(distance.pairwise_dtw, _noise(12_000, 4)),
     "pairwise_lower_bound": lambda: partial(distance.pairwise_lower_bound, _noise(12_000, 4)),
     "kmeans": lambda: partial(lb.KMeansDTW(3, random_state=0).fit, _noise(_MANY, 20)),
+    "kmedoids": lambda: partial(lb.KMedoidsDTW(200).fit, _noise(_MANY, 4)),
+    "linkage": lambda: partial(cluster.linkage, _noise(10_000, 4)),
     "centroids": lambda: partial(lb.NearestCentroidDTW().fit, _noise(_MANY, 20), _labels(_MANY)),
     "ridge": lambda: partial(lb.RidgeDTWClassifier().fit, _noise(_MANY, 20), _labels(_MANY)),
     "ridge/predict": lambda: partial(

@@ -1,8 +1,10 @@
-"""The peers' k-means and averaging. These run in the peers' environment."""
+"""The peers' clustering and averaging. These run in the peers' environment."""
 
 from __future__ import annotations
 
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from ..harness.metrics import DTW, Metric
 from .dialects import arguments
@@ -59,6 +61,37 @@ def tslearn_kmeans(task: Grouping) -> Clusters:
         task.n_clusters, metric="dtw", metric_params=options, random_state=task.seed
     )
     return _read_clusters(model.fit(task.X))
+
+
+def aeon_kmedoids(task: Grouping) -> Clusters:
+    """Fit aeon's TimeSeriesKMedoids, from one start."""
+    from aeon.clustering import TimeSeriesKMedoids
+
+    return _fit_aeon(TimeSeriesKMedoids, task, n_init=1)
+
+
+def fasterpam(task: Grouping, use_pruning: bool) -> Clusters:
+    """Run the kmedoids package on dtaidistance's matrix."""
+    import kmedoids
+
+    matrix = _dtaidistance_matrix(task, use_pruning, compact=False)
+    found = kmedoids.fasterpam(matrix, task.n_clusters, random_state=task.seed, n_cpu=1)
+    return Clusters(task.X[found.medoids], found.labels, found.loss, found.n_iter)
+
+
+def scipy_linkage(task: Grouping, use_pruning: bool) -> Any:
+    """Join by SciPy's average linkage, on dtaidistance's condensed matrix."""
+    from scipy.cluster.hierarchy import linkage
+
+    return linkage(np.asarray(_dtaidistance_matrix(task, use_pruning, compact=True)), "average")
+
+
+def _dtaidistance_matrix(task: Grouping, use_pruning: bool, compact: bool) -> Any:
+    from dtaidistance import dtw
+
+    return dtw.distance_matrix_fast(
+        task.X, window=task.radius + 1, parallel=False, use_pruning=use_pruning, compact=compact
+    )
 
 
 def _fit_aeon(estimator: Any, task: Grouping, **settings: Any) -> Clusters:

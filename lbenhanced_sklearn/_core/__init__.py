@@ -14,6 +14,7 @@ try:
         Table,
         dtw,
         envelopes,
+        exchange,
         is_built,
         is_supported,
         join,

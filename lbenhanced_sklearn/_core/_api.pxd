@@ -6,6 +6,7 @@ cdef extern from *:
     """
     #include <new>
     #include "host/matches.hpp"
+    #include "host/medoids.hpp"
     #include "host/results.hpp"
     #include "host/waiting.hpp"
 
@@ -236,6 +237,16 @@ cdef extern from "api.hpp" namespace "lbenhanced" nogil:
 
     const Exports* find_kernels(const char*)
     bint has_kernels "lbenhanced::is_built"(const char*)
+
+cdef extern from "host/medoids.hpp" namespace "lbenhanced" nogil:
+    cdef struct MedoidRequest:
+        const double* distances
+        const Size* order
+        Size n_series
+        Size* medoids
+        Size n_medoids
+
+    Size exchange_medoids(MedoidRequest, Monitor) except +raise_kernel_error
 
 ctypedef const double* (*ReadCosts)(void*, Interval, Interval) noexcept nogil
 

@@ -81,6 +81,7 @@ def pairwise_dtw(
 
 pairwise_bound = pairwise_dtw
 
+def exchange(distances: _Floats, order: _Ints, medoids: _Ints) -> int: ...
 def envelopes(
     kernels: Kernels, series: _Series, settings: _Settings
 ) -> tuple[_Floats, _Floats]: ...

@@ -1,4 +1,4 @@
-# Distances, lower bounds and envelopes of given series.
+# Distances, lower bounds and envelopes of given series, and the medoids of a matrix.
 
 
 def dtw(Kernels kernels not None, a, b, settings):
@@ -11,8 +11,9 @@ def dtw(Kernels kernels not None, a, b, settings):
 
 
 cdef Matrix matrix_of(X, rows, Y, columns, out) except *:
-    cdef Size stride = out.shape[1], top = rows.start
-    return Matrix(set_of(X, rows), subset_of(Y, columns), doubles(out, True) + top * stride, stride)
+    if out.shape != (len(rows), len(Y.lengths)):
+        raise ValueError("The matrix needs a row for each of the rows, and a column for each of Y.")
+    return Matrix(set_of(X, rows), subset_of(Y, columns), doubles(out, True), out.shape[1])
 
 
 def pairwise_dtw(Kernels kernels not None, X, rows, Y, columns, settings, out, stop):
@@ -38,3 +39,14 @@ def envelopes(Kernels kernels not None, series, settings):
     with nogil:
         kernels.exports.envelopes(all_series, lower, upper, call.settings, call.monitor)
     return sides
+
+
+def exchange(distances, order, medoids):
+    cdef Monitor monitor = monitor_of(None)
+    cdef MedoidRequest request = MedoidRequest(
+        doubles(distances), sizes(order), len(order), sizes(medoids, True), len(medoids)
+    )
+    cdef Size count
+    with nogil:
+        count = exchange_medoids(request, monitor)
+    return count

@@ -6,8 +6,8 @@ from typing import Any, TypeVar
 
 from sklearn.utils.validation import check_is_fitted
 
-from .._series import Collection, Schema, SeriesEstimator, read_queries
-from .._utils import LowerBound, Window, check_flag, check_n_jobs, progress_bar
+from .._series import Collection, Names, Schema, SeriesEstimator, read_queries
+from .._utils import DEFAULT_BOUND, DEFAULT_V, Window, check_flag, check_n_jobs, progress_bar
 from ..measures import Metric, Settings, check_nested_parameter, resolve_measure
 from ._results import Found
 from ._searcher import Searcher
@@ -44,11 +44,10 @@ class MetricEstimator(SeriesEstimator):
 class IndexedEstimator(MetricEstimator):
     """An estimator that is fitted once it has a `_searcher`."""
 
-    lower_bound: LowerBound
-    V: int | str
     n_jobs: int | None
     verbose: bool
     _searcher: Searcher
+    _names: Names  # Those of the series in the index.
 
     def _settings(self, window: Window, length: int, metric: Metric) -> Settings:
         """Check the parameters of a search among series no longer than `length`."""
@@ -59,14 +58,14 @@ class IndexedEstimator(MetricEstimator):
             window=window,
             metric=metric,
             multivariate=getattr(self, "multivariate", "dependent"),
-            lower_bound=self.lower_bound,
-            V=self.V,
+            lower_bound=getattr(self, "lower_bound", DEFAULT_BOUND),
+            V=getattr(self, "V", DEFAULT_V),
         )
 
-    def _record_fit(self, schema: Schema, settings: Settings, metric: Metric) -> None:
+    def _record_fit(self, schema: Schema, settings: Settings, metric: Metric, names: Names) -> None:
         self.metric_ = resolve_measure(metric)
         self.window_ = settings.window
-        self._schema = schema
+        self._schema, self._names = schema, names
         schema.record(self)
 
     def _read_queries(self, X: Any) -> Collection:
@@ -93,8 +92,16 @@ class IndexedEstimator(MetricEstimator):
         super()._to_plain(state)
         if "_searcher" in state:
             state["_searcher"] = self._searcher.to_plain()
+        if "_names" in state:
+            state["_names"] = self._names.to_plain()
 
     def _from_plain(self, state: dict[str, Any]) -> None:
         super()._from_plain(state)
         if "_searcher" in state:
             state["_searcher"] = Searcher.from_plain(state["_searcher"])
+        if "_names" in state:
+            state["_names"] = Names(**state["_names"])
+
+    def _migrate(self, state: dict[str, Any], version: int) -> None:
+        if version < 3 and "_schema" in state:  # No case's name was kept.
+            state["_names"] = Names(None, state["_schema"]["channel_names"]).to_plain()

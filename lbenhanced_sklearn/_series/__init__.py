@@ -17,6 +17,7 @@ from ._checks import (
     leading_gap_hint,
 )
 from ._collection import Collection, evenly_spaced
+from ._names import Names, as_text, case_labels, names_of, names_of_one
 from ._numbers import has_masked, to_array, to_real
 from ._read import Gappy, as_collection, as_series
 from ._recording import (

@@ -7,7 +7,7 @@ from typing import Any
 from sklearn.base import BaseEstimator
 
 # Raise this, and migrate older states in `_migrate`, whenever the pickled state changes.
-PICKLE_FORMAT = 2
+PICKLE_FORMAT = 3
 
 
 class VersionedEstimator(BaseEstimator):

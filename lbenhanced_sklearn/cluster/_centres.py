@@ -1,4 +1,4 @@
-"""What the two estimators share: their parameters, and an index of their centres."""
+"""What the estimators with centres share: their parameters, and an index of their centres."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._search import Found, IndexedEstimator, Searcher, resolve_auto
-from .._series import SWAP_HINT, Collection, Schema, count_series, has_masked
+from .._series import SWAP_HINT, Collection, Names, Schema, count_series, has_masked
 from .._utils import Window, check_amount, check_count, is_auto, progress_bar
 from ..measures import Settings, check_length, check_matrix_size, distance_matrix
 from ._averaging import Floats
@@ -22,20 +22,20 @@ class CentresBase(IndexedEstimator):
     max_iter: int
     tol: float
 
-    def _read_parameters(self, series: Collection, auto_runs: int = 1) -> tuple[Settings, Schedule]:
+    def _read_runs(self, auto_runs: int) -> tuple[int, int]:
+        """Return how many runs to make, and the most iterations in each."""
         n_init = auto_runs if is_auto(self.n_init) else self.n_init
-        schedule = Schedule(
-            n_init=check_count(n_init, "n_init", ', or "auto"'),
-            max_iter=check_count(self.max_iter, "max_iter"),
-            tol=check_amount(self.tol, "tol"),
-        )
+        return check_count(n_init, "n_init", ', or "auto"'), check_count(self.max_iter, "max_iter")
+
+    def _read_parameters(self, series: Collection, auto_runs: int = 1) -> tuple[Settings, Schedule]:
+        schedule = Schedule(*self._read_runs(auto_runs), tol=check_amount(self.tol, "tol"))
         given = self._settings(self.window, series.max_length, self.metric)
         return resolve_auto(series, given, 1), schedule
 
     def _index_centres(self, centres: list[Collection], schema: Schema, settings: Settings) -> None:
         """Build the index, and only then replace the earlier one: call this last in `fit`."""
         self._searcher = Searcher(Collection.of([centre[0] for centre in centres]), settings)
-        self._record_fit(schema, settings, self.metric)
+        self._record_fit(schema, settings, self.metric, Names())
 
     def _padded_centres(self) -> Floats:
         self._check_fitted()

@@ -5,29 +5,24 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-from numpy.typing import NDArray
-from sklearn.base import ClassNamePrefixFeaturesOutMixin, ClusterMixin, TransformerMixin
-from sklearn.exceptions import ConvergenceWarning
 from sklearn.utils import check_random_state
 
-from .._series import Collection, as_collection, check_case_order, read_training
+from .._series import Collection, as_collection
 from .._utils import (
     LowerBound,
     Window,
-    by_case_as_asked,
-    check_count,
     progress_bar,
     show,
     warn_once,
 )
 from ..measures import Metric, Settings
-from ._averaging import Averager, check_paths, sum_totals, warn_of_no_step
-from ._centres import CentresBase, check_init, read_weights
+from ._averaging import Averager, Floats, check_paths, sum_totals, warn_of_no_step
+from ._centres import check_init
+from ._clusterer import Clusterer, warn_if_empty
 from ._lloyd import Init, find_clusters
 
 
-class KMeansDTW(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin, CentresBase):
+class KMeansDTW(Clusterer):
     """k-means for series, under DTW or another measure.
 
     Each iteration takes one step of :func:`~lbenhanced_sklearn.cluster.barycenter` in every
@@ -115,16 +110,6 @@ class KMeansDTW(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin,
         self.n_jobs = n_jobs
         self.verbose = verbose
 
-    @property
-    def cluster_centers_(self) -> NDArray[np.float64]:
-        """A copy of the centres: (clusters, time) or (clusters, channels, time), NaN-padded."""
-        return self._padded_centres()
-
-    @property
-    def _n_features_out(self) -> int:
-        self._check_fitted()
-        return len(self._searcher.series)
-
     def fit(self, X: Any, y: Any = None) -> KMeansDTW:
         """Find the clusters.
 
@@ -141,15 +126,8 @@ class KMeansDTW(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin,
         self
             The fitted estimator.
         """
-        n_clusters = check_count(self.n_clusters, "n_clusters")
         random = check_random_state(self.random_state)
-        series, schema = read_training(X)
-        check_case_order(X, y=y)
-        if n_clusters > len(series):
-            raise ValueError(
-                f"n_samples={len(series)} should be >= n_clusters={show(n_clusters)}: there are "
-                "more clusters than series. Lower n_clusters, or fit on more series."
-            )
+        n_clusters, series, schema = self._read_clusters(X, y)
         is_random = isinstance(self.init, str) and self.init == "random"
         settings, schedule = self._read_parameters(series, auto_runs=10 if is_random else 1)
         init = self._read_init(n_clusters, series, settings)
@@ -165,72 +143,15 @@ class KMeansDTW(ClassNamePrefixFeaturesOutMixin, TransformerMixin, ClusterMixin,
         check_paths(init if isinstance(init, Collection) else series, series, settings.window)
         with progress_bar(self.verbose, schedule.n_init * schedule.max_iter, "steps") as progress:
             best = find_clusters(averager, n_clusters, init, schedule, random, progress)
-        if (n_found := np.count_nonzero(np.bincount(best.labels))) < n_clusters:
-            warn_once(
-                "empty clusters",
-                f"Only {n_found} of the n_clusters={n_clusters} have a series, since every "
-                "series is at distance 0 from one of those. X may hold copies, or series that "
-                "differ only by warping.",
-                ConvergenceWarning,
-            )
+        warn_if_empty(best.labels, n_clusters)
         if best.is_stuck:
             warn_of_no_step("Every centre is its seed, unchanged", "Try another init")
         self._index_centres(best.centres, schema, settings)
         self.labels_, self.inertia_, self.n_iter_ = best.labels, best.inertia, best.n_iter
         return self
 
-    def predict(self, X: Any) -> NDArray[np.int64]:
-        """Find the nearest centre of each series, and the lower one on a tie.
-
-        Parameters
-        ----------
-        X : collection of n_queries series
-            The series.
-
-        Returns
-        -------
-        ndarray of shape (n_queries,)
-            Their clusters.
-        """
-        return self._nearest(X, need_distances=False).indices
-
-    def transform(self, X: Any) -> NDArray[np.float64]:
-        """Compute the distance from each series to every centre.
-
-        Parameters
-        ----------
-        X : collection of n_queries series
-            The series.
-
-        Returns
-        -------
-        ndarray of shape (n_queries, n_clusters)
-            The distances. Under `set_output`, a long frame gives a row for each of its cases.
-        """
-        return by_case_as_asked(self, X, self._distances(X))
-
-    def score(self, X: Any, y: Any = None, *, sample_weight: Any = None) -> float:
-        """Compute the negative of the inertia of `X`, so that more is better.
-
-        Parameters
-        ----------
-        X : collection of n_queries series
-            The series.
-        y : array-like, default=None
-            Not used.
-        sample_weight : array-like of shape (n_queries,), default=None
-            How much each series counts.
-
-        Returns
-        -------
-        float
-            Minus the weighted sum of their totals to the nearest centre.
-        """
-        check_case_order(X, sample_weight=sample_weight)
-        distances = self._nearest(X, need_distances=True).distances
-        if sample_weight is not None:
-            sample_weight = read_weights(sample_weight, len(distances), "sample_weight")
-        return -sum_totals(distances, self._searcher.settings, sample_weight)
+    def _inertia(self, distances: Floats, weights: Floats | None) -> float:
+        return sum_totals(distances, self._searcher.settings, weights)
 
     def _read_init(self, n_clusters: int, series: Collection, settings: Settings) -> Init:
         init = self.init

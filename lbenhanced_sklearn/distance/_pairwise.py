@@ -18,9 +18,10 @@ def pairwise_dtw(
     *,
     window: Window = None,
     multivariate: str = "dependent",
+    output: str = "array",
     n_jobs: int | None = None,
     verbose: bool = False,
-) -> NDArray[np.float64]:
+) -> Any:
     """Compute the DTW distance between every pair of series.
 
     Parameters
@@ -33,6 +34,9 @@ def pairwise_dtw(
         As in :func:`dtw`. A fraction refers to the longest series of `X` and `Y`.
     multivariate : {"dependent", "independent"}, default="dependent"
         Whether all channels follow one path, or each its own.
+    output : {"array", "condensed", "frame"}, default="array"
+        "condensed" is the upper half of `X` against itself, as from SciPy's `pdist`. "frame"
+        is a DataFrame, labelled by the names of the cases in pandas or xarray input.
     n_jobs : int, default=None
         Threads, as in joblib: -1 uses every core.
     verbose : bool, default=False
@@ -40,7 +44,7 @@ def pairwise_dtw(
 
     Returns
     -------
-    ndarray of shape (n_x, n_y)
+    ndarray or DataFrame of shape (n_x, n_y), or ndarray of shape (n_x * (n_x - 1) / 2,)
         The distances.
 
     Examples
@@ -52,7 +56,13 @@ def pairwise_dtw(
            [3., 3., 0.]])
     """
     return DTW().pairwise(
-        X, Y, window=window, multivariate=multivariate, n_jobs=n_jobs, verbose=verbose
+        X,
+        Y,
+        window=window,
+        multivariate=multivariate,
+        output=output,
+        n_jobs=n_jobs,
+        verbose=verbose,
     )
 
 

@@ -13,7 +13,7 @@ from distributed import Client
 from numpy.typing import NDArray
 
 from .._search import SearchStats, resolve_auto
-from .._series import read_training, warn_if_column
+from .._series import Names, read_training, warn_if_column
 from .._utils import check_count, check_flag, check_n_jobs
 from ..neighbors import (
     VotingDTWNeighbors,
@@ -120,7 +120,7 @@ class DaskKNeighborsDTWClassifier(VotingDTWNeighbors):
 
         self.__dict__.pop("_searcher", None)
         schema = schema if chunks.equal_length else replace(schema, width=None)
-        self._record_fit(schema, settings, self.metric)
+        self._record_fit(schema, settings, self.metric, Names())
         self.n_samples_fit_, self._max_length = len(X), chunks.max_length
         self.__dict__.update(fitted)
 

@@ -34,9 +34,13 @@ def read_pair(a: Any, b: Any, window: Window) -> tuple[Collection, Collection, i
     return first, second, resolve_window(window, length)
 
 
-def read_sets(X: Any, Y: Any, window: Window) -> tuple[Collection, Collection, int | None]:
+def read_sets(
+    X: Any, Y: Any, window: Window, *, is_condensed: bool = False
+) -> tuple[Collection, Collection, int | None]:
     """Return two collections, which are one object if `Y` is None, and the radius in cells."""
-    check_matrix_size(count_series(X), count_series(X if Y is None else Y))
+    check_matrix_size(
+        count_series(X), count_series(X if Y is None else Y), is_condensed=is_condensed
+    )
     first = as_collection(X, name="X", check_axes=False)
     second = first if Y is None else as_collection(Y, name="Y", check_axes=False)
     length = _match(first, second, "X", "Y")

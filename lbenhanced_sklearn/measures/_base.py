@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _core
+from .._series import case_labels
 from .._utils import (
     VersionedEstimator,
     Window,
@@ -17,9 +18,11 @@ from .._utils import (
     progress_bar,
 )
 from ._arguments import read_pair, read_sets
-from ._matrix import distance_matrix
+from ._matrix import condensed_matrix, distance_matrix
 from ._paths import find_path
 from ._settings import MeasureRecord, Settings, facts_of
+
+OUTPUTS = ("array", "condensed", "frame")
 
 
 class Measure(VersionedEstimator):
@@ -75,9 +78,10 @@ class Measure(VersionedEstimator):
         *,
         window: Window = None,
         multivariate: str = "dependent",
+        output: str = "array",
         n_jobs: int | None = None,
         verbose: bool = False,
-    ) -> NDArray[np.float64]:
+    ) -> Any:
         """Compute the distance between every pair of series.
 
         Parameters
@@ -91,6 +95,9 @@ class Measure(VersionedEstimator):
             As in :func:`~lbenhanced_sklearn.distance.pairwise_dtw`.
         multivariate : {"dependent", "independent"}, default="dependent"
             Whether all channels follow one path, or each its own. Under MSM each has its own.
+        output : {"array", "condensed", "frame"}, default="array"
+            "condensed" is the upper half of `X` against itself, as from SciPy's `pdist`. "frame"
+            is a DataFrame, labelled by the names of the cases in pandas or xarray input.
         n_jobs : int, default=None
             Threads, as in joblib: -1 uses every core.
         verbose : bool, default=False
@@ -98,15 +105,30 @@ class Measure(VersionedEstimator):
 
         Returns
         -------
-        ndarray of shape (n_x, n_y)
+        ndarray or DataFrame of shape (n_x, n_y), or ndarray of shape (n_x * (n_x - 1) / 2,)
             The distances.
         """
         record, independent = self._record(), is_independent(multivariate)
-        first, second, radius = read_sets(X, Y, window)
+        is_condensed = check_choice(output, "output", OUTPUTS) == "condensed"
+        if is_condensed and Y is not None:
+            raise ValueError(
+                'output="condensed" holds half of X against itself, so it takes no Y. Leave Y out, '
+                'or pass output="array".'
+            )
+        first, second, radius = read_sets(X, Y, window, is_condensed=is_condensed)
         self._check_length(record, max(first.max_length, second.max_length))
         settings = Settings(radius, independent, measure=record)
         with progress_bar(verbose, len(first), "series") as progress:
-            return distance_matrix(first, second, settings, n_jobs, progress)
+            if is_condensed:
+                return condensed_matrix(first, settings, n_jobs, progress)
+            matrix = distance_matrix(first, second, settings, n_jobs, progress)
+        if output == "array":
+            return matrix
+        import pandas as pd
+
+        labels = case_labels(X), case_labels(X if Y is None else Y)
+        index, columns = (None if own is None else own.copy() for own in labels)
+        return pd.DataFrame(matrix, index, columns, copy=False)
 
     def path(
         self, a: ArrayLike, b: ArrayLike, *, window: Window = None

@@ -154,7 +154,7 @@ class KNeighborsDTWClassifierCV(VotingDTWNeighbors):
         chosen = candidates[best]
         results = {**self._describe(candidates), **scores}
         self._index_series(
-            series, schema, chosen["window"], chosen["n_neighbors"], chosen["metric"]
+            X, series, schema, chosen["window"], chosen["n_neighbors"], chosen["metric"]
         )
         self.classes_, self._y = classes, codes
         self.n_neighbors_: int = chosen["n_neighbors"]

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._search import Found, IndexedEstimator, Searcher, SearchStats, resolve_auto
-from .._series import Collection, Schema
-from .._utils import Window, check_count, check_flag, is_auto
+from .._series import Collection, Names, Schema, names_of
+from .._utils import LowerBound, Window, check_count, check_flag, is_auto
 from ..measures import DTW, SQUARED_DTW, Metric, Settings
 from ._graph import build_graph, check_mode
 
@@ -18,20 +18,29 @@ class DTWNeighborsBase(IndexedEstimator):
     """An estimator whose index holds its training series."""
 
     n_neighbors: Any
+    lower_bound: LowerBound
+    V: int | str
 
     def _index_series(
-        self, series: Collection, schema: Schema, window: Window, n_neighbors: Any, metric: Metric
+        self,
+        X: Any,
+        series: Collection,
+        schema: Schema,
+        window: Window,
+        n_neighbors: Any,
+        metric: Metric,
     ) -> None:
         """Build the index, and only then replace the earlier one: call this last in `fit`."""
         n_neighbors = check_count(n_neighbors, "n_neighbors")
         given = self._settings(window, series.max_length, metric)
         settings = resolve_auto(series, given, n_neighbors)
+        names = names_of(X, series)
         self._searcher = Searcher(series, settings)
-        self._record_fit(schema, settings, metric)
+        self._record_fit(schema, settings, metric, names)
         self.n_samples_fit_ = len(series)
 
-    def _record_fit(self, schema: Schema, settings: Settings, metric: Metric) -> None:
-        super()._record_fit(schema, settings, metric)
+    def _record_fit(self, schema: Schema, settings: Settings, metric: Metric, names: Names) -> None:
+        super()._record_fit(schema, settings, metric, names)
         named = settings.bounds[0] if is_auto(self.lower_bound) else self.lower_bound
         self.lower_bound_ = tuple(named) if isinstance(named, list) else named
         self.V_ = settings.n_bands
@@ -144,6 +153,7 @@ class DTWNeighborsBase(IndexedEstimator):
         return count
 
     def _migrate(self, state: dict[str, Any], version: int) -> None:
+        super()._migrate(state, version)
         if version < 2:  # Squared DTW was the only measure.
             state.setdefault("metric", "dtw")
             if "_searcher" in state:

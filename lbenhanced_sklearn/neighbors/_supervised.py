@@ -65,7 +65,7 @@ class SupervisedDTWNeighbors(MultiOutputMixin, DTWNeighborsBase):
         series, schema = read_training(X)
         check_case_order(X, y=y)
         fitted = self._read_y(y, len(series))
-        self._index_series(series, schema, self.window, self.n_neighbors, self.metric)
+        self._index_series(X, series, schema, self.window, self.n_neighbors, self.metric)
         self.__dict__.update(fitted)
         return self
 

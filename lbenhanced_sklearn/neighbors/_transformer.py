@@ -89,7 +89,7 @@ class KNeighborsDTWTransformer(ClassNamePrefixFeaturesOutMixin, TransformerMixin
         series, schema = read_training(X)
         # The next step of a pipeline gets y too, but no longer the labels of the cases.
         check_case_order(X, y=y)
-        self._index_series(series, schema, self.window, self.n_neighbors, self.metric)
+        self._index_series(X, series, schema, self.window, self.n_neighbors, self.metric)
         return self
 
     def transform(self, X: Any) -> Any:

@@ -84,7 +84,7 @@ class NearestNeighborsDTW(DTWNeighborsBase):
             The fitted estimator.
         """
         check_radius(self.radius)
-        self._index_series(*read_training(X), self.window, self.n_neighbors, self.metric)
+        self._index_series(X, *read_training(X), self.window, self.n_neighbors, self.metric)
         return self
 
     def radius_neighbors(

@@ -1,10 +1,11 @@
-"""Pictures of alignments, bounds, neighbours, clusters, matches, profiles and searches.
+"""Pictures of alignments, bounds, neighbours, clusters, recordings and searches.
 
 They need the `plot` extra.
 """
 
 from ._bands import plot_bands
 from ._clusters import plot_clusters
+from ._dendrogram import plot_dendrogram
 from ._matches import plot_matches
 from ._neighbors import plot_neighbors
 from ._pairs import plot_alignment, plot_envelope
@@ -16,6 +17,7 @@ __all__ = [
     "plot_alignment",
     "plot_bands",
     "plot_clusters",
+    "plot_dendrogram",
     "plot_envelope",
     "plot_matches",
     "plot_neighbors",

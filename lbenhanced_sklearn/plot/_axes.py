@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._series import Recording
+from .._series import Names, Recording
 from .._utils import Window
 from ..measures import MEASURES, Measure, read_pair
+from ._names import as_label, channel_texts, shorten, show_as_text
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -78,7 +79,9 @@ def _require_matplotlib() -> None:
         ) from error
 
 
-def stack_channels(ax: Axes, series: Sequence[Series], headroom: float = 1.1) -> Series:
+def stack_channels(
+    ax: Axes, series: Sequence[Series], names: Names, headroom: float = 1.1
+) -> Series:
     """Label the axes, and return a column of shifts that set the channels apart, first on top."""
     from matplotlib.ticker import MaxNLocator
 
@@ -86,10 +89,10 @@ def stack_channels(ax: Axes, series: Sequence[Series], headroom: float = 1.1) ->
     ax.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=True))
     n_channels = len(series[0])
     if n_channels == 1:
-        ax.set_ylabel("value")
+        ax.set_ylabel(shorten(names.channels[0]) if names.channels else "value", parse_math=False)
         return np.zeros((1, 1))
     levels, shifts = channel_shifts(np.hstack(series), headroom)
-    ax.set_yticks(levels, [str(channel) for channel in range(n_channels)])
+    ax.set_yticks(levels, channel_texts(names, n_channels), parse_math=False)
     ax.set_ylabel("channel (all on one scale)")
     return shifts
 
@@ -125,7 +128,7 @@ def draw_series(
     width = weight * max(0.5, 1.5 * min(1, _FULL_LINE_LENGTH / length) ** 0.5)
     lines = ax.plot(series.T, linewidth=width, marker="o" if length == 1 else None, **style)
     if label is not None:
-        lines[0].set_label(label)
+        lines[0].set_label(as_label(label))
 
 
 def add_legend(ax: Axes, n_columns: int, n_rows: int = 1) -> None:
@@ -135,6 +138,7 @@ def add_legend(ax: Axes, n_columns: int, n_rows: int = 1) -> None:
     legend = ax.legend(
         loc="upper center", ncols=n_columns, fontsize="small", frameon=False, columnspacing=1
     )
+    show_as_text(legend)
     for line in legend.get_lines():
         line.set_linewidth(1.5)
 

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._utils import Window, check_count
 from ..distance import dtw_path, lb_enhanced
 from ._axes import Series, band_reach, describe_radius, get_axes, read_two
+from ._names import label_table, name_both
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -61,7 +62,7 @@ def plot_bands(
     matrix = _Matrix(first, second, radius, path, n_bands)
     matrix.draw(ax, range(n), range(m))
     ax.figure.colorbar(ax.images[-1], ax=ax, label="cost of a cell")
-    ax.set(xlabel="time step of b", ylabel="time step of a")
+    label_table(ax, ax, *name_both(a, b, len(first))[:2])
     ax.set_title(f"LB_Enhanced {bound:.4g}, DTW {distance:.4g} ({describe_radius(radius)})")
     needs_close_ups = 0 < n_bands < _SMALLEST_VISIBLE * max(n, m)
     if needs_close_ups:

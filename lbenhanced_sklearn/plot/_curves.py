@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from ._axes import add_legend
+from ._names import as_label
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -39,7 +40,7 @@ def draw_curves(ax: Axes, curves: dict[str, Curve], chosen: str | None) -> None:
     others = [label for label in curves if label not in named]
     for label, curve in curves.items():
         if label in named:
-            draw_curve(ax, curve, label=label)
+            draw_curve(ax, curve, label=as_label(label))
         else:
             shared = f"{len(others)} more" if label == others[0] else None
             draw_curve(ax, curve, color="0.8", zorder=1, label=shared)

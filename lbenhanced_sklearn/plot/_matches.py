@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._series import Recording, read_both
+from .._series import Recording, names_of_one, read_both
 from .._utils import check_flag
 from ..preprocessing import SeriesScaler
 from ._axes import Series, get_axes, thin
+from ._names import as_label, shorten, show_as_text
 from ._recording import check_spans, draw_lines, draw_recording, read_columns, shade
 
 if TYPE_CHECKING:
@@ -76,16 +78,18 @@ def plot_matches(
     shapes += [_shape(source.read(*span), normalize) for span in spans]
     ax = get_axes(ax)
 
-    locate, shifts = draw_recording(ax, source, steps, values)
+    of_query, names = (names_of_one(side, source.n_channels) for side in (query, recording))
+    names = replace(names, channels=names.channels or of_query.channels)
+    locate, shifts = draw_recording(ax, source, names, steps, values)
 
     close_up = ax.inset_axes((0.02, 1.03 - _HEADROOM, 0.56, _HEADROOM - 0.05), xticks=[], yticks=[])
-    name = "query, z-normalised" if normalize else "query"
+    name = as_label(shorten(of_query.case(0, "query"))) + ", z-normalised" * normalize
     styles: list[dict[str, Any]] = [{"color": "black", "label": name, "zorder": 3}]
     for rank, (steps, values) in enumerate(named):
         style = {"color": f"C{rank}", "linewidth": 1, "zorder": 2.9 - rank / 10}
         draw_lines(ax, locate(steps), values + shifts, **style)
         shade(ax, locate(steps[:1]), locate(steps[-1:]), f"C{rank}", 1 - _HEADROOM)
-        name = f"#{matches.index[rank]} at {distances[rank]:.3g}".replace("$", r"\$")
+        name = f"#{matches.index[rank]} at {distances[rank]:.3g}"
         styles.append({**style, "label": name})
     handles = _draw_shapes(close_up, shapes, styles)
     if len(starts) > _MAX_NAMED:
@@ -99,7 +103,11 @@ def plot_matches(
     if source.n_channels == 1:
         ax.set_yticks([tick for tick in ax.get_yticks() if low <= tick <= high])
     ax.set_ylim(low, low + (high - low) / (1 - _HEADROOM))
-    ax.legend(handles=handles, loc="upper right", fontsize="small", frameon=False, labelspacing=0.3)
+    show_as_text(
+        ax.legend(
+            handles=handles, loc="upper right", fontsize="small", frameon=False, labelspacing=0.3
+        )
+    )
     ax.set_title("1 match" if len(starts) == 1 else f"{len(starts):,} matches")
     return ax
 

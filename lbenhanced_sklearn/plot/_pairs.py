@@ -21,6 +21,7 @@ from ._axes import (
     read_two,
     stack_channels,
 )
+from ._names import name_both
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -69,11 +70,12 @@ def plot_alignment(
     measure = resolve_measure(metric)
     first, second, radius = read_two(a, b, window)
     path, distance = measure.path(first, second, window=radius)
+    one, other, names = name_both(a, b, len(first))
     ax = get_axes(ax, min(_CHANNEL_HEIGHT * len(first) + 1, _MAX_HEIGHT))
     from matplotlib.collections import LineCollection
 
     lift = 1.2 * (np.ptp(np.hstack([first, second]), axis=1).max() or 1)
-    shifts = stack_channels(ax, [first + lift, second], headroom=1.2)
+    shifts = stack_channels(ax, [first + lift, second], names, headroom=1.2)
     above, below = first + lift + shifts, second + shifts
     n_shown = min(len(path), _MAX_LINKS if len(first) <= 3 else _MAX_CHANNEL_LINKS)
     shown = np.linspace(0, len(path) - 1, n_shown).round().astype(int)
@@ -83,8 +85,8 @@ def plot_alignment(
         for i, j in path[shown]
     ]
     label = "links" if len(shown) == len(path) else f"{len(shown)} of {len(path):,} links"
-    draw_series(ax, above, f"a, raised by {lift:.3g}", color="C0")
-    draw_series(ax, below, "b", color="C1")
+    draw_series(ax, above, f"{one}, raised by {lift:.3g}", color="C0")
+    draw_series(ax, below, other, color="C1")
     ax.add_collection(LineCollection(links, colors="0.6", linewidths=0.6, zorder=1, label=label))
     ax.set_title(
         f"{describe(measure, changed_only=True)} {distance:.4g} ({describe_radius(radius)})"
@@ -122,17 +124,18 @@ def plot_envelope(
     first, second, radius = read_two(a, b, window)
     bound = lb_keogh(first, second, window=radius)
     lower, upper = _envelope_along(second, first.shape[1], radius)
+    one, other, names = name_both(a, b, len(first))
     ax = get_axes(ax)
 
-    shifts = stack_channels(ax, [first, second])
-    draw_series(ax, first + shifts, "a", color="C0", zorder=3)
-    draw_series(ax, second + shifts, "b", color="C1")
+    shifts = stack_channels(ax, [first, second], names)
+    draw_series(ax, first + shifts, one, color="C0", zorder=3)
+    draw_series(ax, second + shifts, other, color="C1")
     steps = np.arange(first.shape[1])
     for channel, rows in enumerate(
         zip(first + shifts, lower + shifts, upper + shifts, strict=True)
     ):
         values, low, high = rows
-        labels = ("envelope of b", "excess") if channel == 0 else (None, None)
+        labels = (f"envelope of {other}", "excess") if channel == 0 else (None, None)
         ax.fill_between(steps, low, high, color="C1", alpha=0.2, linewidth=0, label=labels[0])
         excess: dict[str, Any] = {"color": "C3", "alpha": 0.6, "linewidth": 0, "interpolate": True}
         ax.fill_between(steps, high, values, where=values > high, label=labels[1], **excess)

@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._series import Recording, evenly_spaced, open_recording
+from .._series import Names, evenly_spaced, names_of_one, open_recording
 from ..alignment import Alignment, check_length
 from ._axes import Series, channel_shifts, get_figure, thin
+from ._names import channel_texts, label_table, name_both
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
 _MAX_LINKS = 4000
 # A signal with more channels is drawn as an image.
 _MAX_LINES = 4
+# An image has room for so many names. With more, it names the first channel and the last.
+_MAX_NAMED = 12
 
 
 def plot_path(
@@ -61,7 +64,8 @@ def plot_path(
         if signal is not None:
             source = open_recording(signal, name)
             check_length(source, alignment._sides[place], f"the {name} that was aligned")
-            sides[name] = source, *thin(source, 0, lengths[place])
+            names = names_of_one(signal, source.n_channels)
+            sides[name] = names, *thin(source, 0, lengths[place])
     figure = get_figure(figure)
 
     shares = [1, 4] if "a" in sides else [4], [4, 1] if "b" in sides else [4]
@@ -83,17 +87,19 @@ def plot_path(
         outer["b"] = figure.add_subplot(grid[1, -1], sharex=ax)
         ax.tick_params(labelbottom=False)
         _draw_side(outer["b"], *sides["b"], is_upright=False)
-    outer["a"].set_ylabel("time step of a")
-    outer["b"].set_xlabel("time step of b")
+    label_table(outer["a"], outer["b"], *name_both(a, b, 1)[:2])
     ax.set(xlim=(-0.5, lengths[1] - 0.5), ylim=(-0.5, lengths[0] - 0.5))
     ax.locator_params(integer=True)
     return figure
 
 
-def _draw_side(ax: Axes, source: Recording, steps: Any, values: Series, is_upright: bool) -> None:
+def _draw_side(ax: Axes, names: Names, steps: Any, values: Series, is_upright: bool) -> None:
+    n_channels = len(values)
+    style: dict[str, Any] = {"parse_math": False, "rotation": 90 * is_upright}
+    texts = channel_texts(names, n_channels)
     across = ax.xaxis if is_upright else ax.yaxis
-    if source.n_channels > _MAX_LINES:
-        along, channels = (-0.5, steps[-1] + 0.5), (-0.5, source.n_channels - 0.5)
+    if n_channels > _MAX_LINES:
+        along, channels = (-0.5, steps[-1] + 0.5), (-0.5, n_channels - 0.5)
         extent = (*channels, *along) if is_upright else (*along, *channels)
         image = values.T if is_upright else values
         ax.imshow(
@@ -103,13 +109,15 @@ def _draw_side(ax: Axes, source: Recording, steps: Any, values: Series, is_uprig
             origin="lower",
             extent=extent,
         )
-        across.set_ticks([0, source.n_channels - 1])
+        is_each_named = names.channels is not None and n_channels <= _MAX_NAMED
+        shown = range(n_channels) if is_each_named else [0, n_channels - 1]
+        size = "xx-small" if is_each_named else None
+        across.set_ticks(shown, [texts[channel] for channel in shown], fontsize=size, **style)
         across.set_label_text("channel")
         return
-    if source.n_channels > 1:
+    if n_channels > 1:
         levels, shifts = channel_shifts(np.nan_to_num(values))
-        names = source.channel_names or [str(channel) for channel in range(source.n_channels)]
-        across.set_ticks(levels, names, parse_math=False, rotation=90 * is_upright)
+        across.set_ticks(levels, texts, **style)
         values = values + shifts
     if is_upright:
         ax.plot(values.T, steps, color="C0", linewidth=0.8)

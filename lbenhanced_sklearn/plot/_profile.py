@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .._series import Recording, open_recordings
+from .._series import Recording, names_of_one, open_recordings
 from .._utils import check_count
 from ._axes import Steps, add_legend, get_axes, get_figure, thin
 from ._recording import (
@@ -91,16 +91,18 @@ def plot_profile(
     )
     above, below = _get_two_axes(axes)
 
-    locate, shifts = draw_recording(above, source, *line)
+    locate, shifts = draw_recording(
+        above, source, names_of_one(recording, source.n_channels), *line
+    )
     below.set_xlabel(above.get_xlabel(), parse_math=False)
     set_time_axis(below, source.labels)
     above.set_xlabel("")
     draw_lines(below, locate(steps), values, color="0.2", linewidth=0.7)
-    for kind, pairs, names, color, marker in marks:
+    for kind, pairs, numbers, color, marker in marks:
         starts = pairs.ravel()
         shade(above, locate(starts), locate(starts + length - 1), color)
         below.plot(locate(starts), distances[starts], marker, color=color, label=kind)
-        for name, row in zip(names[:_MAX_NUMBERED], pairs, strict=False):
+        for name, row in zip(numbers[:_MAX_NUMBERED], pairs, strict=False):
             for start, place in zip(row.tolist(), locate(row), strict=True):
                 part, shape = thin(source, start, start + length)
                 draw_lines(above, locate(part), shape + shifts, color=color, linewidth=0.8)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._series import Recording
+from .._series import Names, Recording
 from ._axes import Series, Steps, stack_channels
 
 if TYPE_CHECKING:
@@ -19,13 +19,13 @@ Locate = Callable[[Steps], NDArray[Any]]
 
 
 def draw_recording(
-    ax: Axes, source: Recording, steps: Steps, values: Series
+    ax: Axes, source: Recording, names: Names, steps: Steps, values: Series
 ) -> tuple[Locate, Series]:
     """Draw it in grey, from its thinned values. Also return the shifts of its channels."""
     extremes = np.nan_to_num([np.fmin.reduce(values, axis=1), np.fmax.reduce(values, axis=1)]).T
-    shifts = stack_channels(ax, [extremes])
-    if source.channel_names is not None and source.n_channels > 1:
-        ax.set_yticks(ax.get_yticks(), source.channel_names, parse_math=False)
+    if names.cases is not None and source.n_channels == 1:
+        names = Names(channels=(names.case(0, ""),))
+    shifts = stack_channels(ax, [extremes], names)
     locate = set_time_axis(ax, source.labels)
     draw_lines(ax, locate(steps), values + shifts, color="0.55", linewidth=0.6)
     return locate, shifts

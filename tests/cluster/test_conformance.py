@@ -1,4 +1,4 @@
-"""Both estimators keep scikit-learn's conventions, and take every form of input."""
+"""The estimators with centres keep scikit-learn's conventions, and take every form of input."""
 
 import numpy as np
 import pandas as pd
@@ -10,8 +10,8 @@ from sklearn.model_selection import GridSearchCV, KFold
 from sklearn.pipeline import make_pipeline
 from sklearn.utils import estimator_checks
 
-from lbenhanced_sklearn import AxisOrderWarning, KMeansDTW, NearestCentroidDTW
-from lbenhanced_sklearn.cluster import barycenter, silhouette_samples
+from lbenhanced_sklearn import AxisOrderWarning, KMeansDTW, KMedoidsDTW, NearestCentroidDTW
+from lbenhanced_sklearn.cluster import barycenter, linkage, silhouette_samples
 from lbenhanced_sklearn.datasets import make_cbf
 from lbenhanced_sklearn.measures import MSM
 from lbenhanced_sklearn.preprocessing import SeriesScaler
@@ -20,10 +20,12 @@ from tests.estimators import CENTRE_ESTIMATORS, OUTPUT_CHECKS, answers, walks
 from tests.forms import CASES, FORMS
 
 X, y = make_cbf(30, length=24, random_state=0)
-every_estimator = pytest.mark.parametrize("estimator", CENTRE_ESTIMATORS)
+ESTIMATORS = [*CENTRE_ESTIMATORS, KMedoidsDTW]
+every_estimator = pytest.mark.parametrize("estimator", ESTIMATORS)
+both_clusterers = pytest.mark.parametrize("estimator", [KMeansDTW, KMedoidsDTW])
 
 
-@estimator_checks.parametrize_with_checks([estimator() for estimator in CENTRE_ESTIMATORS])
+@estimator_checks.parametrize_with_checks([estimator() for estimator in ESTIMATORS])
 def test_scikit_learn_checks(estimator, check):
     check(estimator)
 
@@ -36,15 +38,17 @@ def test_scikit_learn_checks_of_column_names(estimator):
 @pytest.mark.parametrize("check", OUTPUT_CHECKS)
 # The checks fit on a frame and transform an array, and the reverse.
 @pytest.mark.filterwarnings("ignore:X (has|does not have valid) feature names")
-def test_scikit_learn_checks_of_the_output(check):
-    getattr(estimator_checks, check)("KMeansDTW", KMeansDTW(3))
+@both_clusterers
+def test_scikit_learn_checks_of_the_output(estimator, check):
+    getattr(estimator_checks, check)(estimator.__name__, estimator(3))
 
 
 @pytest.mark.parametrize("form", FORMS)
-def test_set_output_gives_a_row_for_each_case(form):
+@both_clusterers
+def test_set_output_gives_a_row_for_each_case(estimator, form):
     shape, convert = FORMS[form]
-    series, names = walks(12, shape), ["kmeansdtw0", "kmeansdtw1"]
-    model = KMeansDTW(2, random_state=0)
+    series, names = walks(12, shape), [f"{estimator.__name__.lower()}{k}" for k in (0, 1)]
+    model = estimator(2, random_state=0)
     expected = model.fit_transform(series)
     assert_array_equal(model.fit_transform(convert(series)), expected, strict=True)
     with config_context(transform_output="pandas"):
@@ -61,11 +65,12 @@ def test_set_output_gives_a_row_for_each_case(form):
 def test_every_form_answers_as_a_list_does(form):
     shape, convert = FORMS[form]
     series, labels = walks(12, shape), np.arange(12) % 2
-    for estimator in CENTRE_ESTIMATORS:
+    for estimator in ESTIMATORS:
         model = estimator(2, window=0.2, random_state=0)
         expected = answers(model.fit(series, labels), series)
         assert answers(model.fit(convert(series), labels), convert(series)) == expected
     assert_array_equal(barycenter(convert(series)), barycenter(series))
+    assert_array_equal(linkage(convert(series)), linkage(series))
     expected = silhouette_samples(series, labels)
     assert_array_equal(silhouette_samples(convert(series), labels), expected)
 

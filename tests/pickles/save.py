@@ -14,6 +14,7 @@ from distributed import Client
 
 from lbenhanced_sklearn import (
     KMeansDTW,
+    KMedoidsDTW,
     KNeighborsDTWClassifier,
     KNeighborsDTWClassifierCV,
     KNeighborsDTWRegressor,
@@ -118,6 +119,17 @@ def fit_step_normalizer():
     return [(StepNormalizer().fit(values), unequal)]
 
 
+def fit_with_names():
+    values, table, unequal = make_series()
+    named = table.set_axis([f"case {case}" for case in range(8)])
+    # With one cluster the medoid is the same from any start.
+    return [
+        (KMedoidsDTW(1, window=1, random_state=0).fit(named), table + 1),
+        (KMedoidsDTW(8, metric=TWE(0.25, 2), multivariate="independent").fit(unequal), values),
+        (NearestNeighborsDTW(2, radius=9).fit(named), table + 1),
+    ]
+
+
 def make_alignment():
     _, _, unequal = make_series()
     return align(unequal[1], unequal[3], open_b=True)
@@ -171,6 +183,16 @@ def make_unfitted():
     ]
 
 
+def make_every_unfitted():
+    return [*make_unfitted(), *make_ridge(), StepNormalizer(), KMedoidsDTW(3, max_samples=50)]
+
+
+def fit_earlier_kinds():
+    """Return the models of the earlier formats, less those that only repeat a class."""
+    centres = fit_centres()[::2]
+    return [*fit_with_measures(), *centres, *fit_transformers(), *fit_step_normalizer()]
+
+
 # Each file, and what fits the models in it. The other files here are described by their tests.
 FIXTURES = {
     "format_1.pkl": fit_first_models,
@@ -179,6 +201,8 @@ FIXTURES = {
     "format_2_centres.pkl": fit_centres,
     "format_2_transformers.pkl": fit_transformers,
     "format_2_steps.pkl": fit_step_normalizer,
+    "format_3.pkl": fit_earlier_kinds,
+    "format_3_names.pkl": fit_with_names,
 }
 
 
@@ -200,10 +224,7 @@ def store(name, value):
 if __name__ == "__main__":
     for name, fit in FIXTURES.items():
         store(name, [model for model, _ in fit()])
-    store("format_2_unfitted.pkl", make_unfitted())
-    store("format_2_ridge.pkl", [model for model, _ in fit_ridge()])
-    store("format_2_ridge_unfitted.pkl", make_ridge())
-    store("format_2_steps_unfitted.pkl", [StepNormalizer()])
-    store("format_2_alignment.pkl", [make_alignment()])
+    store("format_3_unfitted.pkl", make_every_unfitted())
+    store("format_3_ridge.pkl", [model for model, _ in fit_ridge()])
     with Client(n_workers=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"):
-        store("format_2_dask.pkl", [fit_on_dask()[0]])
+        store("format_3_dask.pkl", [fit_on_dask()[0]])

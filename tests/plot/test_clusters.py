@@ -86,7 +86,7 @@ def test_a_crowd_is_thinned_and_a_centre_with_no_members_is_drawn_alone():
 def test_centroids_are_named_by_their_class():
     model = NearestCentroidDTW().fit(X[:2], ["$1^$", "b"])
     panels = plot_clusters(model, X[:2])
-    assert [ax.get_title() for ax in panels] == [r"Class \$1^\$: 1 series", "Class b: 1 series"]
+    assert [ax.get_title() for ax in panels] == ["Class $1^$: 1 series", "Class b: 1 series"]
     pyplot.gcf().canvas.draw()
 
 
@@ -101,7 +101,7 @@ def test_a_search_over_a_pipeline_draws_what_its_last_step_sees():
 
 def test_bad_arguments_are_named_and_leave_no_figure():
     model = KMeansDTW(3).fit(X)
-    with pytest.raises(TypeError, match=r"must be a fitted KMeansDTW .* got KMeans\."):
+    with pytest.raises(TypeError, match=r"must be a fitted KMeansDTW, .* got KMeans\."):
         plot_clusters(KMeans(), X)
     for unfitted in (KMeansDTW(), GridSearchCV(KMeansDTW(), {})):
         with pytest.raises(NotFittedError):

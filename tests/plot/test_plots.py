@@ -167,7 +167,7 @@ def test_neighbours_with_named_channels_and_several_outputs(ax):
     labels = [["$1", "$_"], ["$2", "$_"], ["$3", "$_"], ["$4", "$_"]]
     model = KNeighborsDTWClassifier().fit(frame, labels)
     plot.plot_neighbors(model, X[[2, 6]], ax=ax).figure.draw_without_rendering()
-    assert list(drawn(ax)) == ["query", r"#2 (\$3, \$_) at 0"]
+    assert list(drawn(ax)) == ["query", "#2 ($3, $_) at 0"]
     assert ax.lines[0].get_ydata().min() > ax.lines[1].get_ydata().max()
     with pytest.raises(ValueError, match="frame of 2 columns"):
         plot.plot_neighbors(model, X[0], ax=ax)

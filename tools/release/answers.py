@@ -44,6 +44,7 @@ for shape, series in collections.items():
     show(f"{shape} pairwise", distance.pairwise_dtw(X, queries))
     show(f"{shape} pair", distance.dtw(X[0], X[1]), *distance.dtw_path(X[0], X[1]))
     show(f"{shape} centre", cluster.barycenter(queries))
+    show(f"{shape} medoids", cluster.KMedoidsDTW(3, random_state=0).fit_transform(X))
     for name in measures.__all__:
         measure = getattr(measures, name)()
         model = KNeighborsDTWClassifier(3, window=4, metric=measure).fit(X, y)
