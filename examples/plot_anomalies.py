@@ -14,6 +14,7 @@ from lbenhanced_sklearn.plot import plot_profile
 from lbenhanced_sklearn.subsequence import find_discords, find_motifs, matrix_profile
 
 LENGTH, N_BEATS, ODD = 100, 30, 19
+ODD_WAVE = ODD * LENGTH + 70
 
 
 def make_beats(seed):
@@ -28,12 +29,14 @@ def make_beats(seed):
 
 
 recording = make_beats(seed=0)
-figure, axes = plt.subplots(4, figsize=(8, 6.5), sharex=True, layout="constrained")
+_, axes = plt.subplots(4, figsize=(8, 7), sharex=True, layout="constrained")
 for name, window, pair in (("Euclidean", 0, axes[:2]), ("DTW", 0.1, axes[2:])):
     discords = find_discords(recording, LENGTH, n_discords=2, window=window)
     motifs = find_motifs(recording, LENGTH, window=window)
     profile = matrix_profile(recording, LENGTH, window=window)
     above, _ = plot_profile(recording, profile, LENGTH, discords=discords, motifs=motifs, axes=pair)
-    above.set_title(f"{name}: the odd wave is near {ODD * LENGTH + 70}")
-    print(name, discords, sep="\n")
+    above.set_title(f"{name}: the odd wave is near {ODD_WAVE}")
+    tops = [find_discords(make_beats(seed), LENGTH, window=window).iloc[0] for seed in range(50)]
+    n_right = sum(top["start"] <= ODD_WAVE < top["stop"] for top in tops)
+    print(f"{name}: the top discord holds the odd wave in {n_right} of 50 recordings")
 plt.show()

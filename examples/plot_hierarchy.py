@@ -15,9 +15,10 @@ from lbenhanced_sklearn.datasets import make_cbf
 from lbenhanced_sklearn.plot import plot_clusters, plot_dendrogram
 
 X, kinds = make_cbf(15, random_state=0)
-table = pd.DataFrame(X, [f"{kind} {number}" for number, kind in enumerate(kinds)])
+names = [f"{('cylinder', 'bell', 'funnel')[kind]} {number}" for number, kind in enumerate(kinds)]
+table = pd.DataFrame(X, index=names)
 
-figure = plot_dendrogram(linkage(table, window=0.3), table, n_clusters=3)
+plot_dendrogram(linkage(table, window=0.3), table, n_clusters=3)
 
 model = KMedoidsDTW(3, window=0.3, random_state=0).fit(table)
 print("Medoids:", *table.index[model.medoid_indices_], sep="\n  ")

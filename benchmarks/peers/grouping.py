@@ -81,9 +81,17 @@ def fasterpam(task: Grouping, use_pruning: bool) -> Clusters:
 
 def scipy_linkage(task: Grouping, use_pruning: bool) -> Any:
     """Join by SciPy's average linkage, on dtaidistance's condensed matrix."""
+    from dtaidistance import dtw
     from scipy.cluster.hierarchy import linkage
 
-    return linkage(np.asarray(_dtaidistance_matrix(task, use_pruning, compact=True)), "average")
+    distances, n = np.asarray(_dtaidistance_matrix(task, use_pruning, compact=True)), len(task.X)
+    # Its pruning loses a few pairs, which are measured again.
+    firsts = np.arange(n) * (2 * n - np.arange(n) - 1) // 2
+    for place in np.flatnonzero(np.isinf(distances)):
+        row = np.searchsorted(firsts, place, side="right") - 1
+        a, b = task.X[[row, row + 1 + place - firsts[row]]]
+        distances[place] = dtw.distance_fast(a, b, window=task.radius + 1, use_pruning=False)
+    return linkage(distances, "average")
 
 
 def _dtaidistance_matrix(task: Grouping, use_pruning: bool, compact: bool) -> Any:

@@ -68,7 +68,10 @@ def plot_path(
             sides[name] = names, *thin(source, 0, lengths[place])
     figure = get_figure(figure)
 
-    shares = [1, 4] if "a" in sides else [4], [4, 1] if "b" in sides else [4]
+    # An image's names take more room.
+    is_wide = any(_MAX_LINES < len(own.channels or ()) <= _MAX_NAMED for own, *_ in sides.values())
+    side = 2 if is_wide else 1
+    shares = [side, 4] if "a" in sides else [4], [4, side] if "b" in sides else [4]
     grid = figure.add_gridspec(
         *map(len, shares[::-1]), width_ratios=shares[0], height_ratios=shares[1]
     )

@@ -113,7 +113,7 @@ def plot_profile(
     below.set(xlim=above.get_xlim(), ylabel="distance to\nthe neighbour")
     below.set_ylim(bottom=0)
     if marks:
-        add_legend(below, n_columns=2, n_rows=2)
+        add_legend(below, n_columns=2, n_rows=4)
     above.set_title(f"Subsequences of {length:,} steps")
     return above, below
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from itertools import islice
 from typing import TYPE_CHECKING, Any
 
@@ -88,15 +89,15 @@ class _Discords:
     def __init__(self, known: Neighbors, count: int, progress: Progress) -> None:
         self.known, self.count, self.progress = known, count, progress
         self.exact: list[int] = []
-        self.least = 0.0
+        self.last = 0.0, -math.inf  # The last discord so far: its distance, and minus its start.
         self.waiting: list[int] = []
         self.n_settled = 0
 
     def find(self) -> NDArray[np.int64]:
         known = self.known
         while True:
-            self.update_least()
-            chosen = self.choose(np.flatnonzero(known.distances >= self.least))
+            self.update_last()
+            chosen = self.choose(np.flatnonzero(known.distances >= self.last[0]))
             is_exact = np.isin(chosen, self.exact)
             if is_exact[: self.count].all():
                 self.report(known.n_starts)
@@ -109,22 +110,24 @@ class _Discords:
         starts = starts[np.argsort(-self.known.distances[starts], kind="stable")]
         return starts[list(islice(self.known.keep_apart(starts[:, None]), count))]
 
-    def update_least(self) -> None:
-        if len(self.exact) >= self.count:
-            chosen = self.choose(np.sort(self.exact), self.count)
-            self.least = self.known.distances[chosen[-1]] if len(chosen) == self.count else 0.0
+    def update_last(self) -> None:
+        chosen = (
+            self.choose(np.sort(self.exact), self.count) if len(self.exact) >= self.count else ()
+        )
+        is_full = len(chosen) == self.count
+        self.last = (self.known.distances[chosen[-1]], -chosen[-1]) if is_full else (0.0, -math.inf)
 
     def scan(self, places: range, stop: Stop) -> None:
-        known, start, least = self.known, self.waiting[places.start], self.least
-        if known.distances[start] < least:
+        known, start, last = self.known, self.waiting[places.start], self.last
+        if (known.distances[start], -start) < last:
             return
-        known.scan(start, stop, enough=least)
-        if known.distances[start] >= least:
+        known.scan(start, stop, enough=last[0])
+        if known.distances[start] >= last[0]:
             self.exact.append(start)
-            self.update_least()
-        known.spread(start, known.length, stop, enough=self.least)
+            self.update_last()
+        known.spread(start, known.length, stop, enough=self.last[0])
         if self.progress:
-            self.report(len(self.exact) + int(np.count_nonzero(known.distances < self.least)))
+            self.report(len(self.exact) + int(np.count_nonzero(known.distances < self.last[0])))
 
     def report(self, n_settled: int) -> None:
         if self.progress:

@@ -125,6 +125,16 @@ def test_given_costs_align_as_in_a_full_table(seed):
         )
 
 
+def test_an_end_that_wins_by_its_total_for_a_step_may_have_the_greater_total():
+    # Means hide the zigzag, so the coarse path ends early.
+    a, b = np.zeros((1, 16)), np.r_[[1, -1] * 20, [0.8] * 400][None]
+    options = {"diagonal_weight": 2, "open_b": (0, 440)}
+    check(
+        lambda **given: align(a, b, **given), reference.costs_between(a, b, "squared"), options, [2]
+    )
+    assert align(a, b, **options).path[-1, 1] == 439
+
+
 @pytest.mark.parametrize("seed", range(8))
 def test_tables_of_more_rows_than_are_filled_together(seed):
     rng = np.random.default_rng(seed)

@@ -127,14 +127,34 @@ def test_too_low_a_limit_on_motifs_is_raised(monkeypatch):
     assert len(limits) == 2
 
 
+def check_that_ties_are_found(recording, m, other, normalize=False, window=0):
+    """Each start's neighbour is known in a second copy, so its twin lies right on the cutoff."""
+    expected = matrix_profile(recording, m, reference=other, normalize=normalize, window=window)
+    twice = np.r_[other, np.nan, other]
+    known = _neighbors.Neighbors(
+        recording, m, twice, window, "dtw", normalize, None, "dependent", 1
+    )
+    known.distances[:] = expected["distance"]
+    known.neighbors[:] = expected["neighbor"] + len(other) + 1
+    known._join(range(known.n_starts), range(-known.n_starts, len(twice)), None)
+    assert_array_equal(known.neighbors, expected["neighbor"])
+
+
 def test_rounding_to_16_bits_may_lengthen_every_difference():
-    # Beside the peak, the two levels are under a unit apart, but for some they round apart.
-    for level in np.linspace(1e-4, 3e-4, 24):
-        first, second = (np.r_[[x] * 31, 1.0, [x] * 32] for x in (level, level + 2e-5))
-        found = matrix_profile(first, 64, reference=second, normalize=False, window=0)
-        # With the seed's own distance as the cutoff, only a tie at a lower start can show a loss.
-        both = np.r_[second, np.nan, second]
-        known = _neighbors.Neighbors(first, 64, both, 0, "dtw", False, None, "dependent", 1)
-        known.distances[0], known.neighbors[0] = found["distance"][0], 65
-        known._join(range(1), range(1), None)
-        assert known.neighbors[0] == 0
+    # Beside the peak, some of these levels are just over half a unit.
+    for level in np.geomspace(1e-5, 1e-4, 12):
+        first, second = (np.r_[[x] * 31, 1.0, [x] * 32] for x in (0, level))
+        check_that_ties_are_found(first, 64, second)
+
+
+def test_a_tile_has_the_margin_of_its_greatest_query():
+    rng = np.random.default_rng(0)
+    for _ in range(20):
+        recording = np.r_[1e-3 * rng.random(8), 10 + rng.random(3)]
+        check_that_ties_are_found(recording, 4, recording * (1 + 1e-8 * rng.normal(size=11)))
+
+
+@pytest.mark.parametrize("normalize", [True, False])
+def test_the_sieves_one_cutoff_is_below_no_lanes(normalize):
+    noise = np.random.default_rng(0).normal(size=(2, 600))
+    check_that_ties_are_found(noise[0], 64, noise[1], normalize, window=3)
