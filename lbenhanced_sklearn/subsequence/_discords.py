@@ -17,6 +17,8 @@ from ._neighbors import Neighbors
 if TYPE_CHECKING:
     import pandas as pd
 
+_NO_LAST = 0.0, math.inf
+
 
 def find_discords(
     recording: Any,
@@ -89,7 +91,7 @@ class _Discords:
     def __init__(self, known: Neighbors, count: int, progress: Progress) -> None:
         self.known, self.count, self.progress = known, count, progress
         self.exact: list[int] = []
-        self.last = 0.0, -math.inf  # The last discord so far: its distance, and minus its start.
+        self.last = _NO_LAST  # The distance and the start of the last discord so far.
         self.waiting: list[int] = []
         self.n_settled = 0
 
@@ -111,18 +113,19 @@ class _Discords:
         return starts[list(islice(self.known.keep_apart(starts[:, None]), count))]
 
     def update_last(self) -> None:
-        chosen = (
-            self.choose(np.sort(self.exact), self.count) if len(self.exact) >= self.count else ()
-        )
-        is_full = len(chosen) == self.count
-        self.last = (self.known.distances[chosen[-1]], -chosen[-1]) if is_full else (0.0, -math.inf)
+        if len(self.exact) >= self.count:
+            chosen = self.choose(np.sort(self.exact), self.count)
+            is_full = len(chosen) == self.count
+            self.last = (self.known.distances[chosen[-1]], chosen[-1]) if is_full else _NO_LAST
 
     def scan(self, places: range, stop: Stop) -> None:
-        known, start, last = self.known, self.waiting[places.start], self.last
-        if (known.distances[start], -start) < last:
+        known, start, (least, last_start) = self.known, self.waiting[places.start], self.last
+        if start > last_start:  # It would lose a tie.
+            least = math.nextafter(least, math.inf)
+        if known.distances[start] < least:
             return
-        known.scan(start, stop, enough=last[0])
-        if known.distances[start] >= last[0]:
+        known.scan(start, stop, enough=least)
+        if known.distances[start] >= least:
             self.exact.append(start)
             self.update_last()
         known.spread(start, known.length, stop, enough=self.last[0])
