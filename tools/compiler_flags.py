@@ -41,7 +41,8 @@ def flags(compiler: str, instruction_set: str = "baseline", folder: str = "") ->
 
 def list_sources(kernels: Path, instruction_sets: list[str]) -> list[tuple[Path, str]]:
     """Return each source with each instruction set that it is compiled for."""
-    once = sorted([*kernels.glob("host/*.cpp"), *kernels.glob("isa/*.cpp")])
+    patterns = "dtw/one_pair.cpp", "host/*.cpp", "isa/*.cpp"
+    once = [source for pattern in patterns for source in sorted(kernels.glob(pattern))]
     each = sorted({*kernels.rglob("*.cpp")} - {*once})
     return [
         *((source, name) for source in each for name in instruction_sets),

@@ -10,6 +10,17 @@
 #include "dtw/remaining_bound.hpp"
 #include "dtw/trace.hpp"
 
+namespace lbenhanced {
+
+struct OnePair {
+    double distance;
+    Size work;
+};
+OnePair measure_one_pair(const double* a, Size n, const double* b, Size m, Size channels,
+                         const Metric&, Monitor);
+
+}  // namespace lbenhanced
+
 namespace lbenhanced::LBENHANCED_ISA {
 
 template <class Lanes>
@@ -40,6 +51,11 @@ private:
 };
 
 // The distance of one pair, by the plain recurrence in float64.
-double distance_of(Series a, Series b, Size channels, const Metric& metric, Work& work);
+inline double distance_of(Series a, Series b, Size channels, const Metric& metric, Work& work) {
+    const OnePair pair =
+        measure_one_pair(a.values, a.length, b.values, b.length, channels, metric, work.monitor());
+    work.add(pair.work);
+    return pair.distance;
+}
 
 }  // namespace lbenhanced::LBENHANCED_ISA
