@@ -27,7 +27,7 @@ from .clustering import load_grouping
 
 EXCHANGES = ["Walks/5000", "CBF/5000"]
 MANY = ["10000", "100000", "1000000"]
-HIERARCHIES = ["Crop/10000", "ElectricDevices/10000"]
+HIERARCHIES = ["Crop/10000"]
 _N_SEEDS, _BUDGET = 3, 0.6
 _MATRICES = {"dtaidistance": False, "dtaidistance pruned": True}
 

@@ -33,10 +33,10 @@ compile() {
 }
 
 # host/matches.cpp needs threads, which this C++ library has only with Microsoft's headers.
-for source in $kernels/{isa/dispatch,host/layout,host/results}.cpp; do
+for source in $kernels/{isa/dispatch,dtw/one_pair,host/{layout,medoids,results}}.cpp; do
     compile $source baseline /c /Fo"$scratch/"
 done
-sources=$(find $kernels/{dtw,jobs} -name '*.cpp')
+sources=$(find $kernels/{alignment,dtw,jobs} -name '*.cpp' ! -name one_pair.cpp)
 for name in baseline avx2 avx512; do
     for source in $sources; do
         compile $source $name /c /Fo"$scratch/" /Fa"$scratch/part.asm"
