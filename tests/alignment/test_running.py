@@ -12,6 +12,7 @@ from scipy.spatial.distance import cdist
 
 from lbenhanced_sklearn.alignment import align
 from lbenhanced_sklearn.measures import _paths
+from tests.estimators import in_own_process, interrupt
 
 A, B = np.random.default_rng(0).normal(size=(2, 300))
 
@@ -64,16 +65,12 @@ def test_costs_that_change_give_an_error_or_a_path_within_the_table(options):
         align(A, B[:200], cost=cost, **options)
 
 
-@pytest.mark.parametrize("n_jobs", [1, 2])
-def test_ctrl_c_stops_an_alignment_that_would_take_minutes(n_jobs):
+@in_own_process
+def test_ctrl_c_stops_an_alignment_that_would_take_minutes():
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     a, b = np.random.default_rng(0).normal(size=(2, 900_000))
-    timer = threading.Timer(0.3, signal.raise_signal, [signal.SIGINT])
-    timer.start()
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            align(a, b, diagonal_weight=2, open_b=(0, 1), n_jobs=n_jobs)
-    finally:
-        timer.cancel()
+    for n_jobs in (1, 2):
+        interrupt(align, a, b, diagonal_weight=2, open_b=(0, 1), n_jobs=n_jobs)
 
 
 def test_python_may_exit_while_a_thread_is_calling_a_cost():
