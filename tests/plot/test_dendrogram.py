@@ -62,7 +62,7 @@ def test_many_series_are_shortened_and_all_counted(count):
     # Single linkage joins these one by one, into as deep a tree as there can be.
     series = np.arange(count)[:, None] ** 2.0 * [1, 2]
     figure = picture(linkage(series, "single"), series)
-    assert figure.get_suptitle() == f"{count:,} series, shortened to 30 groups"
+    assert figure.texts[0].get_text() == f"{count:,} series, shortened to 30 groups"
     assert sorted(leaves(figure))[-1] == f"{count - 29:,} series"
     assert len(figure.axes[1].lines) == 29 + 12
 
@@ -71,7 +71,7 @@ def test_channels_stand_side_by_side():
     series = [np.ones((6, 7 + length)) for length in range(3)]
     figure = picture(linkage(series), series)
     assert [ax.get_title() for ax in figure.axes[1:]] == [f"channel {k}" for k in range(4)]
-    assert figure.get_suptitle() == "3 series; 4 of 6 channels"
+    assert figure.texts[0].get_text() == "3 series; 4 of 6 channels"
 
 
 @pytest.mark.parametrize(
