@@ -32,7 +32,8 @@ constexpr Size kSurvivor = 87;  // Ordering one candidate.
 constexpr Size kSent = 69;      // Passing one on to DTW.
 constexpr Size kQuery = 3100;
 constexpr Size kQueryValue = 15;
-// These only time the polling, and are estimates.
+// These are estimates, which only time the polling, or judge the stages of a join.
+constexpr Size kJoinTerm = 8;      // Two rows of a bound in a join.
 constexpr Size kMiss = 1000;       // A read that misses the caches.
 constexpr Size kNewPage = 20000;   // The first write to a page of memory.
 constexpr Size kCompare = 80;      // A comparison in a sort.

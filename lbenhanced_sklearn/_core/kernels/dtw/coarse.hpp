@@ -6,8 +6,7 @@
 // docs/proofs.md shows why. It serves series of one length, whose channels share a path.
 #pragma once
 
-#include "bounds/terms_int16.hpp"
-#include "dtw/amplifier.hpp"
+#include "dtw/ranges.hpp"
 #include "series/batch.hpp"
 
 namespace lbenhanced::LBENHANCED_ISA {
@@ -16,7 +15,7 @@ class CoarseDtw {
 public:
     static constexpr Size kRun = 8;
 
-    CoarseDtw(const Scaler& scaler, Work& work) : scaler_(scaler), work_(work) {
+    CoarseDtw(const Scaler& scaler, Work& work) : scaler_(scaler), work_(work), dtw_(scaler, work) {
         batch_.configure(scaler.channels, 0, work);
     }
 
@@ -41,8 +40,11 @@ public:
     void run(float* bounds) {
         find_ranges(columns_);
         const Shorts limit = batch_.in_used_lanes(Shorts::all(amplification_.limit));
-        const Shorts totals =
-            scaler_.traits.norm.is_absolute ? fill<Absolute>(limit) : fill<Squared>(limit);
+        const Size radius = divide_up(min(scaler_.metric.radius, length_), kRun);
+        const Shorts totals = dtw_.totals(
+            {rows_.begin(), rows_.end()}, {columns_.begin(), columns_.end()},
+            Window::of(radius, n_runs_, n_runs_, n_runs_),
+            {Shorts::all(amplification_.whole), Shorts::all(amplification_.fraction)}, limit);
         for (int lane = 0; lane < batch_.count(); ++lane) {
             const Short total = each_lane(&totals)[lane];
             bounds[lane] = total > amplification_.limit
@@ -69,59 +71,14 @@ private:
         work_.add(work_of::kCell * channels * length_);
     }
 
-    // Row by row, over the columns that are live in some lane.
-    template <class Cost>
-    LBENHANCED_NO_INLINE Shorts fill(const Shorts limit) {
-        const Size n = n_runs_, channels = scaler_.channels;
-        const Window window =
-            Window::of(divide_up(min(scaler_.metric.radius, length_), kRun), n, n, n);
-        const Amplifier<Shorts>::Factor amplify = {Shorts::all(amplification_.whole),
-                                                   Shorts::all(amplification_.fraction)};
-        const Shorts barred = Shorts::all(kShortMax);
-        const Range<Shorts>* const b = columns_.begin();
-        Shorts* const row = row_.resize(n + 2) + 1;
-        row[-1] = Shorts{};
-        Span live = {-1, -1};
-        for (Size i = 0; i < n; ++i) {
-            const Range<Shorts>*const a = &rows_[i * channels], first_channel = *a;
-            const auto cost_at = [&](Size j, Size n_channels) LBENHANCED_INLINE_LAMBDA {
-                return cost_over<Cost>(n_channels, [&](Size k) LBENHANCED_INLINE_LAMBDA {
-                    return amplify(short_gap(k > 0 ? a[k] : first_channel, b[j * n_channels + k]));
-                });
-            };
-            const Size first = max(live.first, window.first_column(i));
-            const Size last = window.last_column(i, n), last_reached = min(last, live.last + 1);
-            row[live.last + 1] = barred;
-            Shorts diagonal = row[first - 1], left = barred;
-            Size j = first;
-            const auto fill_below = [&](Size n_channels) LBENHANCED_INLINE_LAMBDA {
-                for (; j <= last_reached; ++j) {
-                    const Shorts before = min(diagonal, row[j]);
-                    diagonal = row[j];
-                    row[j] = left = min(before, left) + cost_at(j, n_channels);
-                }
-            };
-            channels == 1 ? fill_below(1) : fill_below(channels);
-            for (; j <= last && at_most(left, limit); ++j) row[j] = left += cost_at(j, channels);
-            work_.add(work_of::kCoarseRow + work_of::kCoarseCell * channels * (j - first));
-
-            live = {first, j - 1};
-            while (live.first <= live.last && !at_most(row[live.first], limit)) ++live.first;
-            if (live.first > live.last) return barred;
-            while (!at_most(row[live.last], limit)) --live.last;
-            row[live.first - 1] = barred;
-        }
-        return live.last == n - 1 ? row[n - 1] : barred;
-    }
-
     const Scaler& scaler_;
     Work& work_;
+    DtwOfRanges dtw_;
     Size length_ = 0, n_runs_ = 0;
     SieveMargin margin_;
     Amplification amplification_ = {};
     Batch<Shorts> batch_;
     Buffer<Range<Shorts>> rows_, columns_;
-    Buffer<Shorts> row_;
 };
 
 }  // namespace lbenhanced::LBENHANCED_ISA

@@ -102,10 +102,10 @@ public:
         greatest_cutoff_ = norm_.power(root_limit_ / (least_factor * gain_));
     }
 
-    // Whether this cutoff fits in 16 bits, with a margin small enough to rule much out.
-    bool serves(float cutoff) const {
-        return cutoff >= least_cutoff_ && cutoff <= greatest_cutoff_;
-    }
+    // Whether this cutoff fits in 16 bits, and whether its margin is also small enough to rule much
+    // out.
+    bool fits(float cutoff) const { return cutoff <= greatest_cutoff_; }
+    bool serves(float cutoff) const { return cutoff >= least_cutoff_ && fits(cutoff); }
 
     Amplification amplification_for(float cutoff) const {
         const double root = gain_ * norm_.root(cutoff) + rounding_;

@@ -58,6 +58,7 @@ public:
 
     float cutoff_for(double distance) const { return margin_.cutoff_for(distance); }
 
+    const Short* shorts_of(int query) const { return scaled_[query].shorts.begin(); }
     // The queries from this one on.
     Batch<Lanes>& queries(int first) { return halves_[first / kLanes].for_bounds; }
     Batch<Shorts>& short_queries(int first) { return short_queries_[first / kShortLanes]; }

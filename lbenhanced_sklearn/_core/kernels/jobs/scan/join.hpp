@@ -5,7 +5,8 @@
 #pragma once
 
 #include "jobs/scan/join_bounds.hpp"
-#include "jobs/scan/tile.hpp"
+#include "jobs/scan/shared_table.hpp"
+#include "jobs/stages/bypass.hpp"
 #include "jobs/stages/float64_stage.hpp"
 #include "jobs/stages/heap.hpp"
 
@@ -23,6 +24,7 @@ public:
           subsequences_(request.candidates.piece, m_, request.normalise, scaler_, work),
           filter_(scaler_, tile.queries(), subsequences_, settings.n_bands, work),
           bounds_(scaler_, filter_, subsequences_, settings.n_bands, work),
+          shared_(scaler_, tile, filter_, subsequences_, work),
           float64_(request.channels, settings.metric, work),
           widest_cutoff_(filter_.cutoff_for(request.max_distance)),
           widest_limit_(bounds_.limit_for(widest_cutoff_)) {
@@ -30,7 +32,7 @@ public:
         of_candidates_.clear(m_ + kShortLanes);
         of_queries_.clear(kMaxQueries);
         for (int query = 0; query < tile.queries().count; ++query) {
-            const bool is_wanted = tile.wanted[query / kShortLanes] >> query % kShortLanes & 1;
+            const bool is_wanted = tile.is_wanted(query);
             unwanted_[query] = is_wanted ? 0 : -kInfinity;
             if (is_wanted) set(of_queries_, query, request.queries, tile.start_of(query));
         }
@@ -38,21 +40,16 @@ public:
 
     void run() {
         const Size beside = tile_.width - 1, stop = reach_of(tile_.n_batches - 1).stop;
+        const bool may_share = shared_.serves(request_.offsets);
         Size step = m_ - beside;
         if (step > kShortLanes) step -= step % kShortLanes;
+        Trials trials;
         for (Size first = reach_of(0).first; first < stop; first += step) {
+            const Size count = min(step, stop - first), before = work_.total();
             subsequences_.open({first, stop + beside});
-            bounds_.forget();
-            for (Size k = 0; request_.candidates.distances && k < subsequences_.count; ++k)
-                set(of_candidates_, k, request_.candidates, first + k);
-            for (Size k = 0; k < min(step, stop - first); k += kShortLanes) {
-                for (int batch = 0; batch < tile_.n_batches; ++batch) {
-                    const Interval reach = reach_of(batch);
-                    const Interval some = {max(reach.first - first, k),
-                                           min(min(reach.stop - first, step), k + kShortLanes)};
-                    if (tile_.wanted[batch] && some.first < some.stop) run(batch, first, some);
-                }
-            }
+            is_shared_ = may_share && trials.takes_stage();
+            run_open(first, count);
+            trials.record(is_shared_, (work_.total() - before) / count);
         }
         flush();
     }
@@ -117,17 +114,36 @@ private:
         all.limits[place] = is_widest ? widest_limit_ : bounds_.limit_for(cutoff);
     }
 
-    // The batch's first lane meets some of the open subsequences, which start from `first`.
+    // Each batch's first lane meets `count` of the open subsequences, which start from `first`.
+    void run_open(Size first, Size count) {
+        bounds_.forget();
+        for (Size k = 0; request_.candidates.distances && k < subsequences_.count; ++k)
+            set(of_candidates_, k, request_.candidates, first + k);
+        if (is_shared_)
+            shared_.run(count, of_queries_.cutoffs.begin(), of_candidates_.cutoffs.begin());
+        for (Size k = 0; k < count; k += kShortLanes) {
+            for (int batch = 0; batch < tile_.n_batches; ++batch) {
+                const Interval reach = reach_of(batch);
+                const Interval some = {max(reach.first - first, k),
+                                       min(min(reach.stop - first, count), k + kShortLanes)};
+                if (tile_.wanted[batch] && some.first < some.stop) run(batch, first, some);
+            }
+        }
+    }
+
+    // The batch's first lane meets some of those.
     void run(int batch, Size first, Interval some) {
         const int query = batch * kShortLanes;
+        const bool is_shared = is_shared_;
         unsigned live[kShortLanes] = {};
         for (int lane = 0; lane < tile_.width; lane += kLanes) {
             const Floats of_queries = load_lanes<Floats>(&of_queries_.limits[query + lane]),
                          unwanted = load_lanes<Floats>(unwanted_ + query + lane);
             const float* const of_candidates = &of_candidates_.limits[lane];
             bounds_.run(query + lane, some, live, [&](Size k) LBENHANCED_INLINE_LAMBDA {
+                const float too_far = is_shared ? shared_.mask(query + lane, k + lane) : 0;
                 return max(of_queries, load_lanes<Floats>(of_candidates + k)) +
-                       (unwanted + subsequences_.mask(k + lane));
+                       (unwanted + subsequences_.mask(k + lane) + spread<Floats>(too_far));
             });
         }
         for (Size k = some.first; k < some.stop; ++k) {
@@ -202,6 +218,8 @@ private:
     Subsequences subsequences_;
     Filter<Floats> filter_;
     JoinBounds bounds_;
+    SharedTable shared_;
+    bool is_shared_ = false;
     Float64Stage<Join> float64_;
     const float widest_cutoff_, widest_limit_;
     Thresholds of_queries_, of_candidates_;  // A pair's are the greater of the two.

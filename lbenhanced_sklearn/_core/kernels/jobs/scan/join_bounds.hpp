@@ -199,7 +199,7 @@ private:
             }
             for (; t < stop && n_left_ > 0; ++t) add(limits, term_of(t));
         }
-        work_.add(work_of::kCall + work_of::kExcess * n_terms);
+        work_.add(work_of::kCall + work_of::kJoinTerm * n_terms);
     }
 
     template <class Cost>

@@ -64,6 +64,15 @@ public:
         }
     };
 
+    // Step t of the k-th subsequence is values[k + t] * factors[k] + shifts[k].
+    struct Terms {
+        const float *values, *factors, *shifts;
+    };
+    Terms terms(Size channel) const {
+        const Size at = channel * stride_;
+        return {&values_[at], &factors_[at], &shifts_[at]};
+    }
+
     // The subsequences from the k-th on. The bounds read this as they do a Batch.
     struct View {
         const Subsequences& all;

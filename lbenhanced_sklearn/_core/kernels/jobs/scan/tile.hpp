@@ -27,11 +27,11 @@ public:
     // Takes the next queries, from the first that is wanted. Returns whether there is one.
     bool open_next() {
         const Profile& profile = request_.queries;
-        const auto is_wanted = [&](Size start) {
+        const auto wants = [&](Size start) {
             return start < profile.starts.stop &&
                    profile.distances[start - profile.starts.first] >= request_.enough;
         };
-        for (first_ += n_batches * width; !is_wanted(first_); ++first_) {
+        for (first_ += n_batches * width; !wants(first_); ++first_) {
             if (first_ >= profile.starts.stop) return false;
         }
         n_batches =
@@ -41,7 +41,7 @@ public:
             const Size start = start_of(query);
             lengths_[query] = request_.length;
             offsets_[query] = 0;
-            if (query % kShortLanes >= width || !is_wanted(start)) continue;
+            if (query % kShortLanes >= width || !wants(start)) continue;
             wanted[query / kShortLanes] |= 1u << query % kShortLanes;
             offsets_[query] = (start - first_) * size_;
             copy_subsequence(profile.piece, request_.channels, {start, start + request_.length},
@@ -53,6 +53,9 @@ public:
 
     Size start_of(int query) const {
         return first_ + query / kShortLanes * width + query % kShortLanes;
+    }
+    bool is_wanted(int query) const {
+        return wanted[query / kShortLanes] >> query % kShortLanes & 1;
     }
     SeriesSet queries() const {
         return {values_.begin(), offsets_, lengths_, n_batches * kShortLanes, request_.channels};

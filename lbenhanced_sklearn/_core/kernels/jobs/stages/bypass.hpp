@@ -39,4 +39,29 @@ private:
     float balance_ = 12;
 };
 
+// The same for a stage whose saving cannot be told from what it rules out, since those would have
+// been the cheapest. Whole steps of a job run with it or without, whichever has lately taken less.
+class Trials {
+public:
+    bool takes_stage() const { return (works_[true] < works_[false]) != is_time_to_try(); }
+
+    void record(bool took_stage, Size work) {
+        since_trial_ = is_time_to_try() ? 0 : since_trial_ + work;
+        Size& mean = works_[took_stage];
+        mean = mean == 0 ? work + 1 : mean + (work - mean) / kMemory;
+    }
+
+private:
+    // The dearer way gets about one part in so many of the work.
+    static constexpr Size kWorkPerTrial = 32;
+    // A longer memory is steadier, and slower to follow a change in the data.
+    static constexpr Size kMemory = 4;
+
+    bool is_time_to_try() const {
+        return since_trial_ > kWorkPerTrial * max(works_[false], works_[true]);
+    }
+
+    Size works_[2] = {0, 0}, since_trial_ = 0;  // A way that is untried seems to take none.
+};
+
 }  // namespace lbenhanced::LBENHANCED_ISA
