@@ -21,7 +21,9 @@ public:
           work_(work),
           m_(request.length),
           scaler_(tile.queries(), settings.metric, work.monitor()),
-          subsequences_(request.candidates.piece, m_, request.normalise, scaler_, work),
+          group_(request.candidates.piece, is_short() ? m_ : 1, request.normalise, scaler_, work),
+          subsequences_(request.candidates.piece, m_, request.normalise, scaler_, work,
+                        is_short() ? kStored : 0),
           filter_(scaler_, tile.queries(), subsequences_, settings.n_bands, work),
           bounds_(scaler_, filter_, subsequences_, settings.n_bands, work),
           shared_(scaler_, tile, filter_, subsequences_, work),
@@ -29,7 +31,7 @@ public:
           widest_cutoff_(filter_.cutoff_for(request.max_distance)),
           widest_limit_(bounds_.limit_for(widest_cutoff_)) {
         values_.resize(kSlots * request.channels * m_, work);
-        of_candidates_.clear(m_ + kShortLanes);
+        of_candidates_.clear(subsequences_.capacity + kShortLanes);
         of_queries_.clear(kMaxQueries);
         for (int query = 0; query < tile.queries().count; ++query) {
             const bool is_wanted = tile.is_wanted(query);
@@ -39,14 +41,14 @@ public:
     }
 
     void run() {
-        const Size beside = tile_.width - 1, stop = reach_of(tile_.n_batches - 1).stop;
+        const Size beside = kShortLanes - 1, stop = reach_of(tile_.n_batches - 1).stop;
         const bool may_share = shared_.serves(request_.offsets);
-        Size step = m_ - beside;
-        if (step > kShortLanes) step -= step % kShortLanes;
+        const Size step = (subsequences_.capacity - beside) / kShortLanes * kShortLanes;
         Trials trials;
         for (Size first = reach_of(0).first; first < stop; first += step) {
             const Size count = min(step, stop - first), before = work_.total();
-            subsequences_.open({first, stop + beside});
+            const Interval starts = {first, stop + beside};
+            is_short() ? subsequences_.store(starts, group_) : subsequences_.open(starts);
             is_shared_ = may_share && trials.takes_stage();
             run_open(first, count);
             trials.record(is_shared_, (work_.total() - before) / count);
@@ -70,6 +72,10 @@ private:
         Size start = -1, n_flushes = -1;  // When it was last used.
     };
 
+    // A batch's candidates must be open together, and so should those of many offsets.
+    static constexpr Size kStored = 5 * kShortLanes - 1;
+    bool is_short() const { return m_ < 2 * kShortLanes; }
+
     // For each of some starts: its float32 cutoff, and the limit on its bounds in 16 bits.
     struct Thresholds {
         Buffer<float> cutoffs, limits;
@@ -84,7 +90,7 @@ private:
     Interval reach_of(int batch) const {
         const Interval all = request_.candidates.starts;
         const Size start = tile_.start_of(batch * kShortLanes);
-        return {max(start + request_.offsets.first, all.first - tile_.width + 1),
+        return {max(start + request_.offsets.first, all.first - kShortLanes + 1),
                 min(start + request_.offsets.stop, all.stop)};
     }
 
@@ -136,7 +142,7 @@ private:
         const int query = batch * kShortLanes;
         const bool is_shared = is_shared_;
         unsigned live[kShortLanes] = {};
-        for (int lane = 0; lane < tile_.width; lane += kLanes) {
+        for (int lane = 0; lane < kShortLanes; lane += kLanes) {
             const Floats of_queries = load_lanes<Floats>(&of_queries_.limits[query + lane]),
                          unwanted = load_lanes<Floats>(unwanted_ + query + lane);
             const float* const of_candidates = &of_candidates_.limits[lane];
@@ -174,7 +180,7 @@ private:
             if (kind == Subsequences::kUnsure) measure(query + lane, start + lane);
             if (kind == Subsequences::kConstant) take_constant(query + lane, start + lane);
         }
-        work_.add(work_of::kListed * tile_.width);
+        work_.add(work_of::kListed * kShortLanes);
     }
 
     void take_constant(int query, Size start) {
@@ -215,7 +221,7 @@ private:
     Work& work_;
     const Size m_;
     const Scaler scaler_;
-    Subsequences subsequences_;
+    Subsequences group_, subsequences_;  // Short ones are stored, a group at a time.
     Filter<Floats> filter_;
     JoinBounds bounds_;
     SharedTable shared_;

@@ -3,6 +3,8 @@
 //
 // All of them hold one common point, the pivot. A subsequence's sums run outwards from there, over
 // its own values less the pivot's. So no spike, gap or offset elsewhere costs it a digit.
+//
+// So few short ones cannot fill the lanes. For a join, several such groups are stored side by side.
 #pragma once
 
 #include "base/work.hpp"
@@ -14,17 +16,25 @@ namespace lbenhanced::LBENHANCED_ISA {
 
 class Subsequences {
 public:
-    Subsequences(Piece piece, Size length, bool normalise, const Scaler& scaler, Work& work)
-        : length(length), normalise(normalise), scaler_(scaler), piece_(piece), work_(work) {
+    // With a number to store, it is for `store`, and otherwise for `open`.
+    Subsequences(Piece piece, Size length, bool normalise, const Scaler& scaler, Work& work,
+                 Size n_stored = 0)
+        : length(length),
+          capacity(n_stored ? n_stored : length),
+          normalise(normalise),
+          scaler_(scaler),
+          piece_(piece),
+          work_(work),
+          per_step_(n_stored ? n_stored + 2 * kLanes : 1),
+          stride_(n_stored ? length * per_step_ : 2 * length + 2 * kLanes) {
         while (rows_per_mean * 2 * kLeastMeans <= length) rows_per_mean *= 2;
         const Size channels = scaler.channels;
-        stride_ = 2 * length + 2 * kLanes;
         Buffer<float>* const arrays[] = {&values_, &means_, &factors_, &shifts_};
         for (Buffer<float>* array : arrays) {
             std::memset(array->resize(channels * stride_), 0, channels * stride_ * sizeof(float));
         }
-        mask_.resize(length + kLanes);
-        kinds_.resize(length);
+        mask_.resize(capacity + kLanes);
+        kinds_.resize(capacity);
         std::memset(sums_.resize(4 * padded()), 0, 4 * padded() * sizeof(double));
     }
 
@@ -43,6 +53,30 @@ public:
             if (kinds_[k] != kRegular) mask_[k] = -kInfinity;
         }
         work_.add(work_of::kSubsequence * scaler_.channels * length);
+    }
+
+    // The same for more than share a pivot, which `group` opens in turn.
+    void store(Interval starts, Subsequences& group) {
+        const Size stop = min(starts.first + capacity, starts.stop);
+        has_irregular = false;
+        for (count = 0; starts.first + count < stop; count += group.count) {
+            group.open({starts.first + count, stop});
+            has_irregular |= group.has_irregular;
+            std::memcpy(&kinds_[count], group.kinds_.begin(), group.count);
+            std::memcpy(&mask_[count], group.mask_.begin(), (group.count + kLanes) * sizeof(float));
+            for (Size channel = 0; channel < scaler_.channels; ++channel) {
+                for (Size k = 0; k < group.count; k += kLanes) {
+                    const Size at = channel * stride_ + count + k;
+                    const auto copy = [&](Values from, Size n, Size rows_each, float* out) {
+                        for (Size t = 0; t < n; ++t)
+                            store_lanes(from[t], out + t * rows_each * per_step_);
+                    };
+                    copy(group.view(k).values(channel), length, 1, &values_[at]);
+                    copy(group.view(k).means(channel), n_means(), rows_per_mean, &means_[at]);
+                    store_lanes(spread<Floats>(1), &factors_[at]);
+                }
+            }
+        }
     }
 
     // A subsequence is the last of these that any of its channels is. It is unsure if float32 lacks
@@ -64,7 +98,8 @@ public:
         }
     };
 
-    // Step t of the k-th subsequence is values[k + t] * factors[k] + shifts[k].
+    // Unless they are stored, step t of the k-th subsequence is values[k + t] * factors[k] +
+    // shifts[k].
     struct Terms {
         const float *values, *factors, *shifts;
     };
@@ -95,8 +130,8 @@ public:
         LBENHANCED_INLINE Values of(const Buffer<float>& array, Size channel, Size first,
                                     Size step) const {
             const Size at = channel * all.stride_ + k;
-            return {&array[at + first], step, load_lanes<Floats>(&all.factors_[at]),
-                    load_lanes<Floats>(&all.shifts_[at])};
+            return {&array[at + first * all.per_step_], step * all.per_step_,
+                    load_lanes<Floats>(&all.factors_[at]), load_lanes<Floats>(&all.shifts_[at])};
         }
     };
     View view(Size k) const { return {*this, k}; }
@@ -132,7 +167,7 @@ public:
         }
     }
 
-    const Size length;
+    const Size length, capacity;
     const bool normalise;
     Size count = 0, rows_per_mean = 1;
     bool has_irregular = false;  // Whether any may be other than regular.
@@ -260,7 +295,7 @@ private:
     const Scaler& scaler_;
     const Piece piece_;
     Work& work_;
-    Size stride_ = 0;
+    const Size per_step_, stride_;  // From one step to the next, and from one channel.
     Buffer<float> values_, means_, factors_, shifts_, mask_;
     Buffer<std::uint8_t> kinds_;
     Buffer<double> sums_;

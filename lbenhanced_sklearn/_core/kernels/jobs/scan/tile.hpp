@@ -15,13 +15,12 @@ static_assert(kShortLanes <= kMaxJoinLanes);
 class Tile {
 public:
     Tile(const JoinRequest& request, Work& work)
-        : width(static_cast<int>(clamp<Size>(request.length / 2, 1, kShortLanes))),
-          request_(request),
+        : request_(request),
           work_(work),
           size_(request.channels * request.length),
           max_batches_(
               clamp<Size>(kMaxValues / (kShortLanes * size_), 1, kMaxQueries / kShortLanes)) {
-        values_.resize(max_batches_ * width * size_, work);
+        values_.resize(max_batches_ * kShortLanes * size_, work);
     }
 
     // Takes the next queries, from the first that is wanted. Returns whether there is one.
@@ -31,17 +30,17 @@ public:
             return start < profile.starts.stop &&
                    profile.distances[start - profile.starts.first] >= request_.enough;
         };
-        for (first_ += n_batches * width; !wants(first_); ++first_) {
+        for (first_ += n_batches * kShortLanes; !wants(first_); ++first_) {
             if (first_ >= profile.starts.stop) return false;
         }
-        n_batches =
-            static_cast<int>(min(divide_up(profile.starts.stop - first_, width), max_batches_));
+        n_batches = static_cast<int>(
+            min(divide_up(profile.starts.stop - first_, kShortLanes), max_batches_));
         std::memset(wanted, 0, sizeof wanted);
         for (int query = 0; query < n_batches * kShortLanes; ++query) {
             const Size start = start_of(query);
             lengths_[query] = request_.length;
             offsets_[query] = 0;
-            if (query % kShortLanes >= width || !wants(start)) continue;
+            if (!wants(start)) continue;
             wanted[query / kShortLanes] |= 1u << query % kShortLanes;
             offsets_[query] = (start - first_) * size_;
             copy_subsequence(profile.piece, request_.channels, {start, start + request_.length},
@@ -51,9 +50,7 @@ public:
         return true;
     }
 
-    Size start_of(int query) const {
-        return first_ + query / kShortLanes * width + query % kShortLanes;
-    }
+    Size start_of(int query) const { return first_ + query; }
     bool is_wanted(int query) const {
         return wanted[query / kShortLanes] >> query % kShortLanes & 1;
     }
@@ -61,8 +58,6 @@ public:
         return {values_.begin(), offsets_, lengths_, n_batches * kShortLanes, request_.channels};
     }
 
-    // The lanes in use. A batch's candidates must share a pivot, and so should those of many.
-    const int width;
     int n_batches = 0;
     unsigned wanted[kMaxQueries / kShortLanes];  // For each batch, a bit for each lane.
 
