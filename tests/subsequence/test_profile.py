@@ -107,6 +107,14 @@ def test_awkward_recordings(name, normalize):
     check(WALK[:150], 64, AWKWARD[name], normalize=normalize)
 
 
+@pytest.mark.parametrize("m", [2, 3, 7, 15, 16, 31, 32, 63])
+@pytest.mark.parametrize("normalize", [True, False])
+def test_short_subsequences_are_stored_across_gaps_spikes_and_flat_parts(m, normalize):
+    recording = np.array([AWKWARD["flat parts"], AWKWARD["gaps"]])
+    recording[0, 300] = 1e12
+    check(recording, m, counts=[2], normalize=normalize, window=0.2)
+
+
 @pytest.mark.parametrize("n_extra", [0, 1, 31, 32, 33])
 def test_a_neighbour_is_found_at_either_end(n_extra):
     check(WALK[: 128 + n_extra], 64)
@@ -125,36 +133,3 @@ def test_too_low_a_limit_on_motifs_is_raised(monkeypatch):
     monkeypatch.setattr(_neighbors.Neighbors, "complete", mislead_once)
     assert rows_of(find_motifs(WALK, 20, n_motifs=3)) == rows_of(expected)
     assert len(limits) == 2
-
-
-def check_that_ties_are_found(recording, m, other, normalize=False, window=0):
-    """Each start's neighbour is known in a second copy, so its twin lies right on the cutoff."""
-    expected = matrix_profile(recording, m, reference=other, normalize=normalize, window=window)
-    twice = np.r_[other, np.nan, other]
-    known = _neighbors.Neighbors(
-        recording, m, twice, window, "dtw", normalize, None, "dependent", 1
-    )
-    known.distances[:] = expected["distance"]
-    known.neighbors[:] = expected["neighbor"] + len(other) + 1
-    known._join(range(known.n_starts), range(-known.n_starts, len(twice)), None)
-    assert_array_equal(known.neighbors, expected["neighbor"])
-
-
-def test_rounding_to_16_bits_may_lengthen_every_difference():
-    # Beside the peak, some of these levels are just over half a unit.
-    for level in np.geomspace(1e-5, 1e-4, 12):
-        first, second = (np.r_[[x] * 31, 1.0, [x] * 32] for x in (0, level))
-        check_that_ties_are_found(first, 64, second)
-
-
-def test_a_tile_has_the_margin_of_its_greatest_query():
-    rng = np.random.default_rng(0)
-    for _ in range(20):
-        recording = np.r_[1e-3 * rng.random(8), 10 + rng.random(3)]
-        check_that_ties_are_found(recording, 4, recording * (1 + 1e-8 * rng.normal(size=11)))
-
-
-@pytest.mark.parametrize("normalize", [True, False])
-def test_the_sieves_one_cutoff_is_below_no_lanes(normalize):
-    noise = np.random.default_rng(0).normal(size=(2, 600))
-    check_that_ties_are_found(noise[0], 64, noise[1], normalize, window=3)

@@ -14,7 +14,7 @@ kernel_tests=(
     tests/search tests/distance tests/core/test_{float_mode,guards}.py
     tests/measures/test_{definitions,exactness,margins}.py
     tests/{alignment,cluster}/test_exactness.py tests/cluster/test_kmedoids.py
-    tests/subsequence/test_{exactness,margins,profile}.py
+    tests/subsequence/test_{exactness,margins,join_margins,profile}.py
 )
 # SIMDe then makes each AVX-512 operation from two of AVX2, and really fuses multiply-adds.
 simde_flags="-mavx2 -mfma -Wno-psabi"
