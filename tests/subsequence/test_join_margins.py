@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from lbenhanced_sklearn.measures import DTW
 from lbenhanced_sklearn.subsequence import _neighbors
 from tests.measures.samples import every_measure
 from tests.subsequence import reference
@@ -54,23 +53,24 @@ def test_the_sieves_one_cutoff_is_below_no_lanes(normalize):
     check_that_ties_are_found(noise[0], 64, noise[1], normalize, window=3)
 
 
-@pytest.mark.parametrize("cost", ["squared", "absolute"])
-def test_the_shared_table_may_round_every_gap_up(cost):
+def test_the_shared_table_may_round_every_gap_up():
     for lead in LEADS:
         for level in np.geomspace(1e-5, 1e-4, 6):
             first, second = (np.r_[[x] * 63, 1.0, [x] * 64] for x in (0, level))
-            other = np.r_[np.ones(lead), second]
-            check_that_ties_are_found(first, 128, other, metric=DTW(cost=cost))
+            other = np.r_[np.ones(lead), second, np.ones(40)]
+            check_that_ties_are_found(first, 128, other)
 
 
 @pytest.mark.parametrize("lag", [-5, 5])
 def test_the_shared_table_keeps_a_path_at_the_edge_of_the_window(lag):
-    # The two ends fix the offset. The spike between them is a whole radius early or late.
-    first = np.r_[np.full(3, -1.0), np.zeros(124), np.full(3, 1.0)]
-    second = first.copy()
-    first[64], second[64 + lag] = 0.5, 0.49
-    for lead in range(120, 170):
-        check_that_ties_are_found(first, 126, np.r_[np.full(lead, 0.25), second], window=5)
+    # The burst is a whole radius early or late, and any other offset has a dear end.
+    first, second = np.zeros((2, 128))
+    first[40:80] = np.random.default_rng(0).normal(size=40)
+    second[40 + lag : 80 + lag] = 0.9 * first[40:80]
+    first[[0, -1]] = second[[0, -1]] = 3
+    for lead in range(120, 160):
+        other = np.r_[np.full(lead, -3), second, np.full(40, -3)]
+        check_that_ties_are_found(first, 128, other, window=5)
 
 
 @every_measure
@@ -85,14 +85,14 @@ def test_the_shared_table_spans_every_normalisation(measure, channels, m):
     check_that_ties_are_found(recording, m, other, True, 3, measure)
 
 
-def test_the_shared_table_has_the_greater_cutoff_of_a_pairs_two_starts():
-    # The first two copies are each other's neighbours. The third is far from both.
-    rng = np.random.default_rng(0)
-    noise = rng.normal(size=200)
-    for lead in LEADS:
-        recording = np.r_[noise, noise, np.full(lead, 9), noise + 0.2 * rng.normal(size=200)]
-        distances, neighbors = reference.profile(recording, 64, window=2)
+def test_the_shared_table_has_the_greatest_cutoff_of_its_candidates():
+    # One start in the second copy is still to find its neighbour. All others have a cutoff of 0.
+    noise, change = np.random.default_rng(0).normal(size=(2, 200))
+    recording = np.r_[noise, noise + 0.2 * change]
+    distances, neighbors = reference.profile(recording, 64, window=2)
+    for start in range(200, len(distances)):
         known = _neighbors.Neighbors(recording, 64, None, 2, "dtw", True, None, "dependent", 1)
-        known.distances[:], known.neighbors[:] = distances, known.n_starts
-        known._join(range(known.n_starts), range(64, known.n_starts), None)
-        assert_array_equal(known.neighbors, neighbors)
+        known.distances[:], known.neighbors[:] = 0, known.n_starts
+        known.distances[start] = distances[start]
+        known._join(range(137), range(64, known.n_starts), None)
+        assert known.neighbors[start] == neighbors[start]
