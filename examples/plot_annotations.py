@@ -43,5 +43,5 @@ print(pd.DataFrame({"studio": annotated, "live, found": moved, "live, true": tru
 table = plot_path(alignment, studio, live).axes[0]
 table.plot(moved, annotated, "o", color="C3")
 for name in sections:
-    table.annotate(name, (moved[name], annotated[name]), (14, -3), textcoords="offset points")
+    table.annotate(name, (moved[name], annotated[name]), (20, 2), textcoords="offset points")
 plt.show()

@@ -81,6 +81,8 @@ def plot_clusters(estimator: Any, X: Any, *, axes: Any = None) -> NDArray[Any]:
         draw_series(ax, centre + shifts, "centre", weight=1.4, color="C3", zorder=3)
         note = f", {len(faint)} drawn" if len(faint) < count else ""
         title = f"{_name(model, cluster)}: {count:,} series{note}"
+        if medoid := shorten(model._names.case(cluster, "")):
+            title += f"\nlike {medoid}"
         if names.cases is not None and count:
             title += f"\n{_list_members(names, np.flatnonzero(nearest == cluster))}"
         ax.set_title(title, fontsize="medium", parse_math=False)
@@ -113,8 +115,7 @@ def _get_panels(axes: Any, count: int) -> NDArray[Any]:
 def _name(model: CentresBase, cluster: int) -> str:
     if hasattr(model, "centroid_labels_"):
         return f"Class {model.centroid_labels_[cluster]}"
-    medoid = shorten(model._names.case(cluster, ""))
-    return f"Cluster {cluster}" + (f", like {medoid}" if medoid else "")
+    return f"Cluster {cluster}"
 
 
 def _list_members(names: Names, members: NDArray[Any]) -> str:

@@ -95,7 +95,7 @@ def test_clusters_and_a_dendrogram(X, channels):
 def test_a_medoid_is_named_whatever_is_drawn_under_it():
     model = KMedoidsDTW(3).fit(TABLE)
     titles = [ax.get_title() for ax in plot.plot_clusters(model, TABLE.to_numpy())]
-    assert titles == [f"Cluster {k}, like {name}: 1 series" for k, name in enumerate(CASES)]
+    assert titles == [f"Cluster {k}: 1 series\nlike {name}" for k, name in enumerate(CASES)]
 
 
 @pytest.mark.parametrize(
