@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
+
+from lbenhanced_sklearn import AxisOrderWarning
+from lbenhanced_sklearn.preprocessing import Derivative
 
 from ..harness.bench import Bench
 from ..harness.cases import SEED, SHAPES, load_case, unpadded
@@ -14,7 +17,7 @@ from ..harness.metrics import Metric
 from ..harness.report import Row
 from ..harness.worker import Worker
 from ..peers import install
-from ..peers.dialects import arguments
+from ..peers.distances import CONVERSIONS, Trial, peer_distances
 from . import counterparts
 
 _SHAPES = ("equal", "unequal", "channels", "unequal-channels")
@@ -47,16 +50,6 @@ _N_PAIRS = 200
 Pair = tuple[Any, Any, "int | None"]
 
 
-class _Trial(NamedTuple):
-    """A pair, a measure, and our radius and the peer's setting, one derived from the other."""
-
-    a: Any
-    b: Any
-    metric: Metric
-    radius: int | None
-    setting: Any
-
-
 def conversions(bench: Bench, name: str) -> Iterator[Row]:
     """Each peer's results, converted as the manual says, against ours."""
     compare = counterparts.count_mismatches if name in counterparts.CLAIMS else _compare_distances
@@ -76,12 +69,12 @@ def _compare_distances(peers: Worker, name: str) -> tuple[int, int]:
     trials = list(_trials(peer, measure, pairs))
     multivariate = "independent" if peer == "wildboar" else "dependent"
     ours = [_our_distance(trial, measure in _DERIVED, multivariate) for trial in trials]
-    theirs = peers(_peer_distances, peer, measure, trials)
+    theirs = peers(peer_distances, peer, measure, trials)
     return len(trials), int(np.sum(~np.isclose(theirs, ours, rtol=1e-9, atol=0)))
 
 
-def _trials(peer: str, measure: str, pairs: list[Pair]) -> Iterator[_Trial]:
-    to_setting, to_radius, _ = _CONVERSIONS[peer]
+def _trials(peer: str, measure: str, pairs: list[Pair]) -> Iterator[Trial]:
+    to_setting, to_radius, _ = CONVERSIONS[peer]
     rng = np.random.default_rng(SEED)
     name = _DERIVED.get(measure, measure)
     for a, b, W in pairs:
@@ -90,17 +83,14 @@ def _trials(peer: str, measure: str, pairs: list[Pair]) -> Iterator[_Trial]:
         )
         L = int(min(a.shape[-1], b.shape[-1])) - (2 if measure in _DERIVED else 0)
         setting = None if W is None else to_setting(W, L)
-        yield _Trial(a, b, metric, W, setting)
+        yield Trial(a, b, metric, W, setting)
         if isinstance(setting, float):
             setting = round(rng.uniform(0, 0.3), 2)
         if setting is not None:
-            yield _Trial(a, b, metric, to_radius(setting, L), setting)
+            yield Trial(a, b, metric, to_radius(setting, L), setting)
 
 
-def _our_distance(trial: _Trial, derived: bool, multivariate: str) -> float:
-    from lbenhanced_sklearn import AxisOrderWarning
-    from lbenhanced_sklearn.preprocessing import Derivative
-
+def _our_distance(trial: Trial, derived: bool, multivariate: str) -> float:
     pair = [trial.a, trial.b]
     if derived:
         pair = [Derivative().fit_transform(series[None])[0, ..., 1:-1] for series in pair]
@@ -125,55 +115,3 @@ def _real_pairs(name: str) -> Iterator[Pair]:
     rng = np.random.default_rng(SEED)
     for _ in range(_N_PAIRS):
         yield queries[rng.integers(len(queries))], X[rng.integers(len(X))], radius
-
-
-def _peer_distances(peer: str, measure: str, trials: list[_Trial]) -> list[float]:
-    distance = _CONVERSIONS[peer].distance
-    return [float(distance(trial, measure, arguments(peer, trial.metric))) for trial in trials]
-
-
-def _aeon(trial: _Trial, measure: str, options: dict[str, Any]) -> Any:
-    from aeon import distances
-
-    distance = getattr(distances, f"{measure}_distance")
-    total = distance(trial.a, trial.b, window=trial.setting, **options)
-    return np.sqrt(total) if trial.metric.squared else total
-
-
-def _tslearn(trial: _Trial, measure: str, options: dict[str, Any]) -> Any:
-    from tslearn.metrics import dtw
-
-    return dtw(trial.a.T, trial.b.T, sakoe_chiba_radius=trial.setting)
-
-
-def _dtaidistance(trial: _Trial, measure: str, options: dict[str, Any]) -> Any:
-    from dtaidistance import dtw, dtw_ndim
-
-    module = dtw if trial.a.ndim == 1 else dtw_ndim
-    a, b = trial.a.T.copy(), trial.b.T.copy()
-    return module.distance(a, b, window=trial.setting, use_c=True, **options)
-
-
-def _wildboar(trial: _Trial, measure: str, options: dict[str, Any]) -> Any:
-    from wildboar.distance import pairwise_distance
-
-    a, b = np.atleast_2d(trial.a)[None], np.atleast_2d(trial.b)[None]
-    options = options if trial.setting is None else options | {"r": trial.setting}
-    distances = pairwise_distance(a, b, dim="full", metric=measure, metric_params=options)
-    return np.linalg.norm(distances)
-
-
-class _Conversion(NamedTuple):
-    to_setting: Callable[[Any, int], Any]
-    to_radius: Callable[[Any, int], int]
-    distance: Callable[[_Trial, str, dict[str, Any]], Any]
-
-
-_CONVERSIONS = {
-    "aeon": _Conversion(lambda W, L: min((W + 0.5) / L, 1.0), lambda f, L: int(f * L), _aeon),
-    "tslearn": _Conversion(lambda W, L: W, lambda r, L: r, _tslearn),
-    "dtaidistance": _Conversion(lambda W, L: W + 1, lambda w, L: w - 1, _dtaidistance),
-    "wildboar": _Conversion(
-        lambda W, L: min((W + 1.5) / L, 1.0), lambda f, L: max(int(f * L), 1) - 1, _wildboar
-    ),
-}

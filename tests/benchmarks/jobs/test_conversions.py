@@ -1,10 +1,13 @@
 import csv
+import subprocess
+import sys
 
 import numpy as np
 import pytest
 
 from benchmarks import __main__ as cli
-from benchmarks.jobs import clustering
+from benchmarks.harness.environment import ROOT
+from benchmarks.jobs import clustering, conversions
 from benchmarks.peers import install
 
 
@@ -29,3 +32,9 @@ def test_tslearns_inertia_must_be_a_mean(tmp_path, monkeypatch, divisor, status)
     monkeypatch.setattr(install, "peers_worker", lambda bench: peer_worker)
     arguments = ["conversions", "--only", "tslearn/kmeans", "--results", str(tmp_path)]
     assert cli.main(arguments) == status
+
+
+def test_the_peers_worker_needs_no_build_of_this_package():
+    module = conversions.peer_distances.__module__
+    code = f"import sys, {module}; print('lbenhanced_sklearn' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT).strip() == b"False"
