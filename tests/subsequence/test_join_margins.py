@@ -1,5 +1,7 @@
 """The join's bounds keep a pair that lies right on its cutoff."""
 
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
@@ -54,9 +56,10 @@ def test_the_sieves_one_cutoff_is_below_no_lanes(normalize):
 
 
 def test_the_shared_table_may_round_every_gap_up():
+    # Beside the peak, these levels are a tenth of a unit apart, and one pair rounds to a whole one.
     for lead in LEADS:
-        for level in np.geomspace(1e-5, 1e-4, 6):
-            first, second = (np.r_[[x] * 63, 1.0, [x] * 64] for x in (0, level))
+        for levels in pairwise(np.linspace(0, 1.2e-4, 11)):
+            first, second = (np.r_[[0] * 70, 1.0, [x] * 57] for x in levels)
             other = np.r_[np.ones(lead), second, np.ones(40)]
             check_that_ties_are_found(first, 128, other)
 
